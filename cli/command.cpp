@@ -4,7 +4,6 @@
 
 #include <charconv>
 #include <cstdio>
-#include <cstring>
 
 #include "codecs/support/error.hpp"
 #include "codecs/support/text.hpp"
@@ -22,23 +21,9 @@ std::optional<std::uint64_t> whole_number(std::string_view text) {
   return number;
 }
 
-/// Eight bytes at a time, as a decoded capture is millions of such lines.
-bool is_plain_line(std::string_view text) {
-  constexpr std::uint64_t ones = 0x0101'0101'0101'0101;
-  std::uint64_t outside = 0;
-  if (!text.ends_with('\n') || text.size() <= sizeof outside) return false;
-  const std::size_t last = text.size() - 1 - sizeof outside;
-  for (std::size_t at = 0; at < last + sizeof outside; at += sizeof outside) {
-    std::uint64_t word = 0;
-    std::memcpy(&word, &text[std::min(at, last)], sizeof word);
-    outside |= word | (word - ones * ' ') | (word + ones);
-  }
-  return (outside & ones * 0x80) == 0;
-}
-
 void print_to(std::FILE* stream, std::string_view text) {
   std::string safe;
-  if (!is_plain_line(text)) text = safe = printable(text, "\n\t");
+  if (!is_plain_ascii(text, '\n')) text = safe = printable(text, "\n\t");
   std::fwrite(text.data(), 1, text.size(), stream);
 }
 

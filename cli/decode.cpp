@@ -8,11 +8,27 @@
 #include "cli/given_option.hpp"
 #include "codecs/spec/pattern.hpp"
 #include "codecs/support/text.hpp"
+#include "conformance/capture/json_line.hpp"
 #include "conformance/capture/timeline.hpp"
 #include "conformance/capture/transcript.hpp"
 
 namespace drivecheck::cli {
 namespace {
+
+constexpr std::size_t output_batch = std::size_t{64} * 1024;
+
+/// What was decoded before a read error is printed too.
+capture::Summary read_into(capture::Timeline& timeline, capture::Input& input,
+                           const capture::ReadOptions& options) {
+  try {
+    const capture::Summary summary = capture::read_capture(input, options, timeline);
+    timeline.flush();
+    return summary;
+  } catch (const InputError&) {
+    timeline.flush();
+    throw;
+  }
+}
 
 class DecodeCommand : public Command {
  public:
@@ -38,11 +54,14 @@ class DecodeCommand : public Command {
   Exit decode_file() {
     capture::ReadOptions options = capture_.read_options(drive_);
     options.given = given_.known(*options.drive);
-    capture::Timeline::Style style{.json = json_, .fields = bytes_};
+    capture::Timeline::Style style{.json = json_, .fields = bytes_, .batch = output_batch};
     if (drive_.has_unit()) style.unit = drive_.unit(*options.drive);
     capture::Timeline timeline(style, print);
-    capture::Input input(capture_.path(), [] { std::fflush(stdout); });
-    print_error(capture::to_text(capture::read_capture(input, options, timeline)));
+    capture::Input input(capture_.path(), [&timeline] {
+      timeline.flush();
+      std::fflush(stdout);
+    });
+    print_error(capture::to_text(read_into(timeline, input, options)));
     if (!timeline.has_frames()) {
       throw InputError(
           Location{input.name()},
@@ -89,9 +108,10 @@ class DecodeCommand : public Command {
   }
 
   void report(const capture::Conversation& conversation, const capture::Heard& heard) {
-    print(json_ ? capture::to_json_line(conversation, heard)
-                : capture::to_text(conversation, heard));
-    if (bytes_ && !json_) print(capture::to_field_lines(conversation, heard));
+    TextBuffer out;
+    (json_ ? capture::add_json_line : capture::add_text)(out, conversation, heard);
+    if (bytes_ && !json_) capture::add_field_lines(out, conversation, heard);
+    print(out.view());
     bad_ = bad_ || !heard.faults.empty() || (strict_ && !heard.objections.empty());
   }
 

@@ -43,6 +43,7 @@ class Codec {
 
   /// Adds the framing to any body, and takes it off without verifying it.
   [[nodiscard]] Bytes seal(ByteView body) const;
+  void seal(ByteView body, Bytes& frame) const;  ///< Replaces what `frame` holds.
   [[nodiscard]] Bytes body_of(ByteView frame) const;
   /// What is wrong with the framing alone: a bad check, bad characters, a wrong size.
   [[nodiscard]] std::optional<Violation> framing_fault(ByteView frame) const;

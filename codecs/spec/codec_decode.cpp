@@ -12,7 +12,7 @@ namespace drivecheck::spec {
 namespace {
 
 struct Opened {
-  Bytes body;
+  ByteView body;
   std::optional<Violation> fault;
 };
 
@@ -21,16 +21,14 @@ bool has_crc(const Codec& codec) {
 }
 
 /// A frame that fails its CRC and is shorter than its header says has lost its end.
-Opened open_frame(const Codec& codec, ByteView frame, Direction direction) {
-  Opened opened{codec.body_of(frame), codec.framing_fault(frame)};
+Opened open_frame(const Codec& codec, ByteView frame, Direction direction, Bytes& room) {
+  Opened opened{view_body(codec, frame, room), codec.framing_fault(frame)};
   if (!opened.fault || opened.fault->condition != Condition::check || !has_crc(codec))
     return opened;
   const wire::BodySize size = protocol_of(codec).body_size(codec, frame, direction);
   if (size.state == wire::BodySize::State::unknown) return opened;
   if (size.known() && frame.size() >= size.bytes + wire::crc_size) return opened;
-  const ByteView body =
-      frame.first(size.known() ? std::min(frame.size(), size.bytes) : frame.size());
-  opened.body.assign(body.begin(), body.end());
+  opened.body = frame.first(size.known() ? std::min(frame.size(), size.bytes) : frame.size());
   opened.fault = {Condition::truncated, frame.size(),
                   size.known() ? fmt::format("the frame stops after {} of {} bytes", frame.size(),
                                              size.bytes + wire::crc_size)
@@ -77,7 +75,8 @@ std::vector<Label> frame_labels(const Codec& codec, ByteView frame, std::size_t 
 template <typename Message, typename Decode>
 Decoded<Message> decode_frame(const Codec& codec, ByteView frame, Direction direction,
                               std::vector<Label>* labels, const Decode& decode) {
-  Opened opened = open_frame(codec, frame, direction);
+  Bytes room;
+  Opened opened = open_frame(codec, frame, direction, room);
   Decoded<Message> decoded;
   Scan scan(codec, opened.body, labels);
   if (opened.body.size() >= wire::min_body) {
@@ -132,7 +131,8 @@ Decoded<Reply> Codec::decode_reply(ByteView frame, const Request& request) const
 }
 
 Request Codec::implied_request(ByteView reply_frame) const {
-  const Bytes body = open_frame(*this, reply_frame, Direction::reply).body;
+  Bytes room;
+  const ByteView body = open_frame(*this, reply_frame, Direction::reply, room).body;
   return body.size() < wire::min_body ? Request{} : protocol_of(*this).implied_request(*this, body);
 }
 
@@ -170,6 +170,7 @@ std::optional<std::string> implausible(const Slot& slot) {
   const Item* item = slot.item();
   const Int* number = slot.value ? std::get_if<Int>(&*slot.value) : nullptr;
   if (item == nullptr || number == nullptr || slot.partial()) return std::nullopt;
+  if (item->fields.empty() && item->domain.allows(*number)) return std::nullopt;
   if (const Register* reg = slot.reg) {
     if (reg->reads_back == *number || reg->default_value == *number) return std::nullopt;
     if (reg->zero_below && *number == 0) return std::nullopt;

@@ -80,21 +80,31 @@ std::optional<Violation> ascii_fault(ByteView frame, wire::AsciiCheck check) {
 
 Bytes Codec::seal(ByteView body) const {
   Bytes frame;
+  seal(body, frame);
+  return frame;
+}
+
+void Codec::seal(ByteView body, Bytes& frame) const {
+  frame.clear();
   frame.reserve(dialect_.framing == Framing::ascii ? wire::ascii_frame_size(body.size())
                                                    : body.size() + wire::can_frame_size);
   switch (dialect_.framing) {
     case Framing::ascii: wire::seal_ascii(body, ascii_check_of(*drive_), frame); break;
     case Framing::can: wire::seal_can(body, frame); break;
-    default: wire::seal_rtu(body, frame);
+    default: frame.assign(body.begin(), body.end()); wire::put_crc(wire::crc16(body), frame);
   }
-  return frame;
+}
+
+ByteView view_body(const Codec& codec, ByteView frame, Bytes& room) {
+  const Framing framing = codec.dialect().framing;
+  if (framing == Framing::ascii) return room = ascii_body(frame);
+  const bool has_crc = framing != Framing::can && frame.size() >= wire::min_body + wire::crc_size;
+  return frame.first(frame.size() - (has_crc ? wire::crc_size : 0));
 }
 
 Bytes Codec::body_of(ByteView frame) const {
-  if (dialect_.framing == Framing::ascii) return ascii_body(frame);
-  const bool has_crc =
-      dialect_.framing != Framing::can && frame.size() >= wire::min_body + wire::crc_size;
-  const ByteView body = frame.first(frame.size() - (has_crc ? wire::crc_size : 0));
+  Bytes room;
+  const ByteView body = view_body(*this, frame, room);
   return {body.begin(), body.end()};
 }
 

@@ -70,7 +70,13 @@ std::string Reference::element(Int index) const {
   return indexed ? replace_all(name, "{n}", to_string(index)) : name;
 }
 
-Formula::Formula(std::string_view text) : tree_(std::make_shared<Tree>(parse_formula(text))) {}
+Formula::Formula(std::string_view text) {
+  const auto tree = std::make_shared<Tree>(parse_formula(text));
+  tree_ = tree;
+  if (tree->references.empty()) tree->constant = evaluate({});
+}
+
+const std::optional<Real>& Formula::constant() const { return tree_->constant; }
 
 const std::string& Formula::text() const { return tree_->text; }
 

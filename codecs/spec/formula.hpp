@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <functional>
 #include <memory>
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
@@ -38,6 +39,9 @@ class Formula {
   [[nodiscard]] std::span<const Reference> references() const;
   /// True is 1 and false 0. Dividing by zero gives 0, so that a drive's zero is never fatal.
   [[nodiscard]] Real evaluate(const Resolver& resolve) const;
+
+  /// Its value, if it names nothing.
+  [[nodiscard]] const std::optional<Real>& constant() const;
 
   struct Tree;
 

@@ -52,6 +52,7 @@ struct Formula::Tree {
   std::string text;
   std::vector<Reference> references;
   std::vector<Node> nodes;  ///< The root is the last.
+  std::optional<Real> constant;
 };
 
 /// Throws InputError naming the column and the cause.

@@ -91,6 +91,11 @@ Range range_of(std::size_t size, bool is_signed) {
 }
 
 Int wrap(Int number, std::size_t size, bool is_signed) {
+  if (size >= 1 && size <= sizeof(std::uint64_t)) {
+    const std::size_t unused = 64 - 8 * size;
+    const std::uint64_t at_top = static_cast<std::uint64_t>(number) << unused;
+    return is_signed ? Int{static_cast<std::int64_t>(at_top) >> unused} : Int{at_top >> unused};
+  }
   const Range range = range_of(size, is_signed);
   return ((number - range.min) & (range.max - range.min)) + range.min;
 }

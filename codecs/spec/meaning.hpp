@@ -66,6 +66,14 @@ Reply parse_reply(const Codec& codec, const Request& request, std::string_view t
 std::string describe(const Drive& drive, const Request& request, const Known& known = {});
 std::string describe(const Drive& drive, const Reply& reply, const Known& known = {});
 
+/// Each describe(), added to text that is being built.
+void describe_to(TextBuffer& out, const Drive& drive, const Item& item, const Value& value,
+                 const Known& known = {});
+void describe_to(TextBuffer& out, const Drive& drive, const Slot& slot, const Known& known = {});
+void describe_to(TextBuffer& out, const Drive& drive, const Request& request,
+                 const Known& known = {});
+void describe_to(TextBuffer& out, const Drive& drive, const Reply& reply, const Known& known = {});
+
 /// The least and greatest allowed value of an item, and one between them whose bytes differ from
 /// each other as far as possible, which shows up a wrong byte or word order.
 std::vector<Value> boundary_values(const Item& item);

@@ -78,7 +78,8 @@ void add_names(const std::vector<Entry>& list, std::vector<std::string>& names) 
 }  // namespace
 
 Real evaluate(const Drive& drive, const Formula& formula, const Known& known) {
-  return Evaluator(drive, known).of(formula);
+  const std::optional<Real>& constant = formula.constant();
+  return constant ? *constant : Evaluator(drive, known).of(formula);
 }
 
 std::vector<const Register*> scale_inputs(const Drive& drive, const Item& item) {

@@ -1,4 +1,4 @@
-// Values to and from text.
+// Values from text.
 
 #include <fmt/core.h>
 
@@ -138,32 +138,6 @@ Bytes parse_string(const Item& item, std::string_view text) {
   return bytes;
 }
 
-std::string escaped_string(Bytes bytes, std::string_view also_escaped) {
-  while (!bytes.empty() && bytes.back() == 0) bytes.pop_back();
-  std::string text;
-  for (const char character : as_text(bytes)) {
-    const bool plain = character >= ' ' && character <= '~' &&
-                       also_escaped.find(character) == std::string_view::npos;
-    text += plain ? std::string(1, character)
-                  : fmt::format("\\x{:02X}", static_cast<std::uint8_t>(character));
-  }
-  return text;
-}
-
-std::string describe_fields(const Item& item, Int raw) {
-  std::vector<std::string> parts;
-  for (const Field& field : item.fields) {
-    const Int part = field.get(raw);
-    if (part == 0) continue;
-    const NamedValue* named = field.domain.find(part);
-    parts.push_back(named != nullptr        ? field.name + ":" + named->name
-                    : field.bits.size() > 1 ? field.name + ":" + to_string(part)
-                                            : field.name);
-  }
-  const std::string hex = fmt::format("0x{:0{}X}", wrap(raw, item.size, false), item.size * 2);
-  return parts.empty() ? hex : hex + " (" + join(parts, ", ") + ")";
-}
-
 }  // namespace
 
 Value parse_value(const Drive& drive, const Item& item, std::string_view text, const Known& known) {
@@ -179,37 +153,9 @@ Value parse_value(const Drive& drive, const Item& item, std::string_view text, c
   return parse_fields(item, text);
 }
 
-std::string raw_text(const Item& item, const Value& value) {
-  if (const Int* number = std::get_if<Int>(&value)) return to_string(*number);
-  const auto& bytes = std::get<Bytes>(value);
-  const std::string text = item.type == Type::string ? escaped_string(bytes, " \"\\*{}")
-                                                     : replace_all(to_hex(bytes), " ", "");
-  return text.empty() ? "\"\"" : text;
-}
-
 std::optional<Real> in_unit(const Drive& drive, const Item& item, Int raw, const Known& known) {
   if (item.scales.empty()) return std::nullopt;
   return static_cast<Real>(raw) * evaluate(drive, item.scales.front().factor, known);
-}
-
-std::string describe(const Drive& drive, const Item& item, const Value& value, const Known& known) {
-  if (const auto* bytes = std::get_if<Bytes>(&value)) {
-    if (item.type == Type::string) return '"' + escaped_string(*bytes, "\"\\") + '"';
-    return bytes->empty() ? "no bytes" : to_hex(*bytes);
-  }
-  const Int raw = std::get<Int>(value);
-  if (const NamedValue* named = item.domain.find(raw))
-    return fmt::format("{} ({})", raw, named->name);
-  if (!item.fields.empty()) return describe_fields(item, raw);
-  const std::optional<Real> amount = in_unit(drive, item, raw, known);
-  if (!amount) return to_string(raw);
-  const bool unscaled = *amount == static_cast<Real>(raw);
-  std::string measured = unscaled ? to_string(raw) : to_string(*amount);
-  if (const std::string_view unit = item.scales.front().unit; !unit.empty()) {
-    (measured += ' ') += unit;
-  }
-  if (unscaled) return measured;
-  return to_string(raw) + " (" + measured + ")";
 }
 
 }  // namespace drivecheck::spec

@@ -105,7 +105,8 @@ bool is_answered(const Drive& drive, const Request& request) {
   if (drive.line.is_broadcast(request.unit)) {
     return command != nullptr && command->broadcast == Broadcast::answered;
   }
-  return action_of(drive, request).answered;
+  const bool register_read = command == nullptr && request.operation == Operation::read;
+  return register_read || action_of(drive, request).answered;
 }
 
 }  // namespace drivecheck::spec

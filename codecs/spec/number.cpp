@@ -4,8 +4,8 @@
 
 #include <algorithm>
 #include <array>
+#include <charconv>
 #include <cmath>
-#include <cstdio>
 
 #include "codecs/support/text.hpp"
 
@@ -43,19 +43,37 @@ std::optional<Int> parse_int(std::string_view text) {
   return negative ? -number : number;
 }
 
-// Decoding a capture prints millions of numbers, and 128-bit division is slow.
-std::string to_string(Int number) {
-  const auto narrow = static_cast<std::int64_t>(number);
-  return narrow == number ? std::to_string(narrow) : fmt::format("{}", number);
-}
+std::string to_string(Int number) { return fmt::format("{}", number); }
 
 std::string to_string(Real number) {
+  TextBuffer out;
+  return add_number(out, number).str();
+}
+
+// Decoding a capture prints millions of numbers, and both wide types are slow to print.
+TextBuffer& add_number(TextBuffer& out, Int number) {
+  const auto narrow = static_cast<std::int64_t>(number);
+  return narrow == number ? out.add_decimal(narrow) : out.add(to_string(number));
+}
+
+TextBuffer& add_number(TextBuffer& out, Real number) {
+  constexpr int significant_digits = 10;
   if (std::fabs(number) < static_cast<Real>(largest_number) && number == std::trunc(number)) {
-    return to_string(to_int(number));
+    return add_number(out, to_int(number));
   }
   std::array<char, 48> text{};
-  std::snprintf(text.data(), text.size(), "%.10Lg", number);
-  return text.data();
+  const auto print = [&](auto real) {
+    const std::to_chars_result printed =
+        std::to_chars(text.data(), text.data() + text.size(), real, std::chars_format::general,
+                      significant_digits);
+    out.add({text.data(), printed.ptr});
+  };
+  if (std::fabs(number) > 1e-300L && std::fabs(number) < 1e300L) {
+    print(static_cast<double>(number));
+  } else {
+    print(number);
+  }
+  return out;
 }
 
 Int to_int(Real number) {

@@ -5,6 +5,8 @@
 #include <string>
 #include <string_view>
 
+#include "codecs/support/text_buffer.hpp"
+
 namespace drivecheck::spec {
 
 /// Holds any i64 or u64, and one past either end.
@@ -20,6 +22,10 @@ std::string to_string(Int number);
 
 /// Up to ten significant digits and no trailing zeros; whole numbers in full.
 std::string to_string(Real number);
+
+/// Each to_string(), added to text that is being built.
+TextBuffer& add_number(TextBuffer& out, Int number);
+TextBuffer& add_number(TextBuffer& out, Real number);
 
 /// Rounds towards zero. NaN gives 0, and anything beyond 2^96 is held there.
 Int to_int(Real number);

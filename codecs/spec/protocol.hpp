@@ -63,6 +63,9 @@ extern const Protocol plc_protocol;
 
 const Protocol& protocol_of(const Codec& codec);
 
+/// Codec::body_of without a copy: a view into `frame`, or for ASCII into `room`.
+ByteView view_body(const Codec& codec, ByteView frame, Bytes& room);
+
 // The Modbus layouts, which the PLC mapping shares.
 
 /// Reads a request's function, address, quantity and byte count. Returns where its data starts.

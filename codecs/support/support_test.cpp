@@ -17,6 +17,20 @@ using testing::HasSubstr;
 using testing::StrEq;
 using testing::ThrowsMessage;
 
+TEST(Text, FindsAByteThatIsNotPlainAtEveryPlace) {
+  for (std::size_t size = 1; size <= 70; ++size) {
+    for (std::size_t at = 0; at < size; ++at) {
+      for (int code = 0; code < 256; ++code) {
+        std::string text(size, 'a');
+        text[at] = static_cast<char>(code);
+        const bool plain = code >= 0x20 && code <= 0x7E;
+        ASSERT_EQ(is_plain_ascii(text), plain) << size << " " << at << " " << code;
+        ASSERT_EQ(is_plain_ascii(text, '\n'), plain || code == '\n');
+      }
+    }
+  }
+}
+
 TEST(Hex, ReadsEveryPastedForm) {
   for (const char* text :
        {"01 0a FF", "010AFF", "0x01, 0X0a, 0xFF", "01H 0AH FFH", "[01][0A][FF]", "<01><0A><FF>",

@@ -8,6 +8,8 @@
 namespace drivecheck {
 namespace {
 
+constexpr auto is_plain = [](char letter) { return letter >= ' ' && letter <= '~'; };
+
 bool steers_terminal(std::string_view character) {
   if (character.size() == 1) return character < " " || character == "\x7F";
   const auto within = [&](std::string_view first, std::string_view last) {
@@ -100,11 +102,22 @@ std::size_t utf8_length(std::string_view text) {
   return overlong || unassignable ? 0 : length;
 }
 
+// A decoded capture is millions of lines. Compilers turn the inner loop into vector code.
+bool is_plain_ascii(std::string_view text, char also) {
+  constexpr std::size_t block = 32;
+  const auto is_other = [also](char letter) { return !is_plain(letter) && letter != also; };
+  for (; text.size() >= block; text.remove_prefix(block)) {
+    std::uint8_t others = 0;
+    for (std::size_t i = 0; i < block; ++i) others |= static_cast<std::uint8_t>(is_other(text[i]));
+    if (others != 0) return false;
+  }
+  return std::ranges::none_of(text, is_other);
+}
+
 std::string printable(std::string_view text, std::string_view keep) {
   std::string result;
   result.reserve(text.size());
   while (!text.empty()) {
-    const auto is_plain = [](char letter) { return letter >= ' ' && letter <= '~'; };
     const auto plain =
         static_cast<std::size_t>(std::ranges::find_if_not(text, is_plain) - text.begin());
     result += text.substr(0, plain);

@@ -24,6 +24,9 @@ std::string replace_all(std::string_view text, std::string_view from, std::strin
 /// The length of the well-formed UTF-8 character at the start of `text`, or 0.
 std::size_t utf8_length(std::string_view text);
 
+/// Whether every byte is from the blank to the tilde, or is `also`.
+bool is_plain_ascii(std::string_view text, char also = ' ');
+
 /// `text` as valid UTF-8 that cannot steer a terminal: control characters, direction overrides
 /// and stray bytes become \xNN. `keep` lists control characters to leave, such as "\n".
 std::string printable(std::string_view text, std::string_view keep = "");

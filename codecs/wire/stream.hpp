@@ -50,7 +50,8 @@ class SizedStream {
       if (end_ == held_.size()) compact();
       const std::size_t room = held_.size() - end_;
       const std::size_t count = bytes.size() < room ? bytes.size() : room;
-      for (std::size_t i = 0; i < count; ++i) held_[end_ + i] = bytes[i];
+      std::uint8_t* const free = held_.data() + end_;
+      for (std::size_t i = 0; i < count; ++i) free[i] = bytes[i];
       end_ += count;
       bytes = bytes.subspan(count);
       search(false, on_piece);

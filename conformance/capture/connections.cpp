@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <bit>
+
 #include "conformance/capture/bus.hpp"
 #include "conformance/capture/tcp_stream.hpp"
 
@@ -11,10 +13,15 @@ namespace {
 constexpr std::size_t most_connections = 1024;
 constexpr std::uint16_t modbus_port = 502;
 
-std::tuple<Endpoint, Endpoint, bool> connection_key(const Endpoint& a, const Endpoint& b,
-                                                    bool tcp) {
+/// The same for both directions.
+ConnectionKey connection_key(const Endpoint& a, const Endpoint& b, bool tcp) {
   const bool in_order = a < b;
-  return {in_order ? a : b, in_order ? b : a, tcp};
+  const Endpoint& first = in_order ? a : b;
+  const Endpoint& second = in_order ? b : a;
+  const auto first_words = std::bit_cast<std::array<std::uint64_t, 2>>(first.address);
+  const auto second_words = std::bit_cast<std::array<std::uint64_t, 2>>(second.address);
+  return {std::uint64_t{first.port} << 32U | std::uint64_t{second.port} << 16U | (tcp ? 1U : 0U),
+          first_words[1], second_words[1], first_words[0], second_words[0]};
 }
 
 }  // namespace
@@ -37,7 +44,7 @@ class Connections::Connection : private TcpStream::Reader {
     server_ = from_server ? first.from : first.to;
   }
 
-  [[nodiscard]] Key key() const { return connection_key(client_, server_, tcp_); }
+  [[nodiscard]] ConnectionKey key() const { return connection_key(client_, server_, tcp_); }
   [[nodiscard]] bool is_restarted_by(const Segment& segment) const {
     return tcp_ && streams_.at(segment.from == client_ ? 0 : 1).is_restarted_by(segment);
   }
@@ -123,7 +130,7 @@ void Connections::take(const Segment& segment, const Place& place) {
     by_key_.erase(connection->key());
     by_age_.erase(connection);
   };
-  const Key key = connection_key(segment.from, segment.to, segment.tcp);
+  const ConnectionKey key = connection_key(segment.from, segment.to, segment.tcp);
   auto found = by_key_.find(key);
   if (found != by_key_.end() && found->second->is_restarted_by(segment)) {
     drop(found->second);

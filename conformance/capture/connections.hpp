@@ -7,6 +7,9 @@
 
 namespace drivecheck::capture {
 
+/// Ports, protocol and addresses as numbers, which compare faster than bytes.
+using ConnectionKey = std::array<std::uint64_t, 5>;
+
 /// The TCP and UDP connections of a pcap, each with its own Bus. Past a fixed number, the one that
 /// has been quiet for longest is closed.
 class Connections {
@@ -21,11 +24,10 @@ class Connections {
 
  private:
   class Connection;
-  using Key = std::tuple<Endpoint, Endpoint, bool>;
 
   Reading& reading_;
   std::list<Connection> by_age_;  ///< The quietest first.
-  std::map<Key, std::list<Connection>::iterator> by_key_;
+  std::map<ConnectionKey, std::list<Connection>::iterator> by_key_;
 };
 
 }  // namespace drivecheck::capture

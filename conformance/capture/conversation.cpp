@@ -116,6 +116,7 @@ const spec::Known& Conversation::known(Unit unit) const {
 std::vector<spec::RegisterValue> Conversation::composites_in(const Heard& heard) const {
   std::vector<spec::RegisterValue> found;
   const std::vector<spec::Slot>& slots = heard.slots();
+  if (slots.size() < 2 || composites_by_low_half_.empty()) return found;
   const auto word_of = [](const spec::Slot& slot) {
     return spec::wrap(std::get<spec::Int>(*slot.value), 2, false);
   };
@@ -123,11 +124,12 @@ std::vector<spec::RegisterValue> Conversation::composites_in(const Heard& heard)
     return slot.reg != nullptr && slot.value && std::holds_alternative<spec::Int>(*slot.value);
   };
   for (const spec::Slot& slot : slots) {
-    if (slots.size() < 2 || !has_number(slot)) continue;
+    if (!has_number(slot)) continue;
     for (auto [entry, end] = composites_by_low_half_.equal_range(slot.reg); entry != end; ++entry) {
       const spec::Register* whole = entry->second.whole;
       const auto high = std::ranges::find(slots, entry->second.high, &spec::Slot::reg);
       if (high == slots.end() || !has_number(*high)) continue;
+      found.reserve(slots.size() / 2);
       found.push_back({whole, spec::wrap(word_of(*high) << 16 | word_of(slot), whole->size,
                                          whole->is_signed())});
     }

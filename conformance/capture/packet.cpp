@@ -28,33 +28,36 @@ ByteView beyond(ByteView bytes, std::size_t header) {
 }
 
 /// Of 4 or 16 bytes.
-Address address_of(ByteView bytes) {
+template <std::size_t Size>
+Address address_of(std::span<const std::uint8_t, Size> bytes) {
   Address address{};
-  std::ranges::copy(ipv4_prefix, address.begin());
-  std::ranges::copy(bytes, address.end() - bytes.size());
+  std::memcpy(address.data(), ipv4_prefix.data(), ipv4_prefix.size());
+  std::memcpy(&address[address.size() - Size], bytes.data(), Size);
   return address;
 }
 
 /// `size` is what IP says; Ethernet pads a short packet, and a snapshot length cuts a long one.
-Packet dissect_transport(std::uint8_t protocol, ByteView bytes, std::size_t size, Segment segment) {
+Packet dissect_transport(std::uint8_t protocol, ByteView bytes, std::size_t size,
+                         const Address& from, const Address& to) {
   bytes = bytes.first(std::min(size, bytes.size()));
-  segment.tcp = protocol == IPPROTO_TCP;
-  std::size_t header = segment.tcp ? 20 : 8;
-  if ((!segment.tcp && protocol != IPPROTO_UDP) || bytes.size() < header) return {};
-  segment.from.port = get_word(bytes, 0);
-  segment.to.port = get_word(bytes, 2);
-  if (segment.tcp) {
-    header = std::size_t{4} * (bytes[12] >> 4U);
-    if (header < 20 || header > size) return {};
-    segment.sequence = get_long(bytes, 4);
-    segment.fin = (bytes[13] & 0x01U) != 0;
-    segment.syn = (bytes[13] & 0x02U) != 0;
-    segment.reset = (bytes[13] & 0x04U) != 0;
-    if ((bytes[13] & 0x10U) != 0) segment.acknowledged = get_long(bytes, 8);
-  }
-  segment.data = beyond(bytes, header);
-  segment.missing = size - header - segment.data.size();
-  return segment;
+  const bool tcp = protocol == IPPROTO_TCP;
+  const std::size_t least = tcp ? 20 : 8;
+  if ((!tcp && protocol != IPPROTO_UDP) || bytes.size() < least) return {};
+  const std::size_t header = tcp ? std::size_t{4} * (bytes[12] >> 4U) : least;
+  if (header < least || header > size) return {};
+  const unsigned flags = tcp ? bytes[13] : 0;
+  const ByteView data = beyond(bytes, header);
+  return Segment{
+      .from = {get_word(bytes, 0), from},
+      .to = {get_word(bytes, 2), to},
+      .tcp = tcp,
+      .syn = (flags & 0x02U) != 0,
+      .fin = (flags & 0x01U) != 0,
+      .reset = (flags & 0x04U) != 0,
+      .sequence = tcp ? get_long(bytes, 4) : 0,
+      .acknowledged = (flags & 0x10U) != 0 ? std::optional(get_long(bytes, 8)) : std::nullopt,
+      .data = data,
+      .missing = size - header - data.size()};
 }
 
 Packet dissect_ipv4(ByteView bytes, std::size_t missing) {
@@ -64,9 +67,8 @@ Packet dissect_ipv4(ByteView bytes, std::size_t missing) {
   const std::size_t total = get_word(bytes, 2) == 0 ? bytes.size() + missing : get_word(bytes, 2);
   const bool later_fragment = (get_word(bytes, 6) & 0x1FFFU) != 0;
   if (header < 20 || total < header || later_fragment) return {};
-  return dissect_transport(
-      bytes[9], beyond(bytes, header), total - header,
-      {.from = {0, address_of(bytes.subspan(12, 4))}, .to = {0, address_of(bytes.subspan(16, 4))}});
+  return dissect_transport(bytes[9], beyond(bytes, header), total - header,
+                           address_of(bytes.subspan<12, 4>()), address_of(bytes.subspan<16, 4>()));
 }
 
 Packet dissect_ipv6(ByteView bytes) {
@@ -81,8 +83,7 @@ Packet dissect_ipv6(ByteView bytes) {
   }
   if (total < header) return {};
   return dissect_transport(next, beyond(bytes, header), total - header,
-                           {.from = {0, address_of(bytes.subspan(8, 16))},
-                            .to = {0, address_of(bytes.subspan(24, 16))}});
+                           address_of(bytes.subspan<8, 16>()), address_of(bytes.subspan<24, 16>()));
 }
 
 Packet dissect_ip(ByteView bytes, std::size_t missing) {
@@ -156,7 +157,7 @@ EndpointFilter parse_endpoint_filter(std::string_view text) {
   Address bytes{};
   if (::inet_pton(ipv4 ? AF_INET : AF_INET6, std::string(host).c_str(), bytes.data()) != 1)
     throw refusal();
-  filter.address = address_of(ByteView(bytes).first(ipv4 ? 4 : 16));
+  filter.address = ipv4 ? address_of(ByteView(bytes).first<4>()) : bytes;
   return filter;
 }
 

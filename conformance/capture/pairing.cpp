@@ -41,10 +41,9 @@ void Pairing::hear(const Snippet& frame, bool at_break) {
   }
   if (answers_earlier_request(frame)) return;
 
-  const Bytes sealed =
-      route_.modbus_tcp ? codec().seal(frame.bytes.subspan(wire::mbap_prefix)) : Bytes();
+  if (route_.modbus_tcp) codec().seal(frame.bytes.subspan(wire::mbap_prefix), sealed_);
   const auto asked = addressed_by(frame);
-  Heard heard = interpret(route_.modbus_tcp ? sealed : frame.bytes, frame.side,
+  Heard heard = interpret(route_.modbus_tcp ? sealed_ : frame.bytes, frame.side,
                           asked == open_.end() ? nullptr : &*asked);
   if (route_.modbus_tcp) heard.modbus_tcp = frame.bytes;
   if (heard.reply) {
@@ -73,21 +72,28 @@ Pairing::Open Pairing::addressed_by(const Snippet& frame) {
 // shape overrules it where a log's marks turn out to mean something else.
 Heard Pairing::interpret(ByteView frame, Side side, const Asked* asked) const {
   const bool asked_by_master = asked != nullptr && asked->side == master_;
-  if (is_answering_side(side) && (master_is_known_ || asked_by_master)) {
-    Heard reply = conversation_->as_reply(frame, request_of(asked));
-    if (reply.has_right_shape() || asked_by_master) return reply;
-    Heard request = conversation_->as_request(frame);
-    return request.faults.empty() ? request : reply;
-  }
-  if (side != Side::unmarked && side == master_ && (master_is_known_ || asked_by_master)) {
-    Heard request = conversation_->as_request(frame);
-    if (request.has_right_shape() || asked == nullptr) return request;
-    Heard reply = conversation_->as_reply(frame, request_of(asked));
-    return reply.faults.empty() ? reply : request;
+  if (side != Side::unmarked && master_ != Side::unmarked &&
+      (master_is_known_ || asked_by_master)) {
+    return side == master_ ? as_told(frame, asked, spec::Direction::request, asked != nullptr)
+                           : as_told(frame, asked, spec::Direction::reply, !asked_by_master);
   }
   const bool waits = asked != nullptr && spec::is_answered(codec().drive(), asked->request);
   Heard heard = conversation_->as_likeliest(frame, waits ? request_of(asked) : nullptr);
   return heard.reply && !waits ? conversation_->as_reply(frame, request_of(asked)) : heard;
+}
+
+Heard Pairing::as_told(ByteView frame, const Asked* asked, spec::Direction told,
+                       bool may_be_other) const {
+  const auto as = [&](bool reply) {
+    return reply ? conversation_->as_reply(frame, request_of(asked))
+                 : conversation_->as_request(frame);
+  };
+  const bool reply = told == spec::Direction::reply;
+  Heard heard = as(reply);
+  if (may_be_other && !heard.has_right_shape()) {
+    if (Heard other = as(!reply); other.faults.empty()) heard = std::move(other);
+  }
+  return heard;
 }
 
 // An echo shows after a read. Only once that is known can one be told from the reply to a write.

@@ -34,6 +34,8 @@ class Pairing {
   [[nodiscard]] bool is_answering_side(Side side) const;
   Open addressed_by(const Snippet& frame);
   [[nodiscard]] Heard interpret(ByteView frame, Side side, const Asked* asked) const;
+  [[nodiscard]] Heard as_told(ByteView frame, const Asked* asked, spec::Direction told,
+                              bool may_be_other) const;
   [[nodiscard]] bool can_only_answer(const Snippet& frame, const Asked& asked) const;
   bool is_echo(const Snippet& frame);
   bool answers_earlier_request(const Snippet& frame);
@@ -48,8 +50,9 @@ class Pairing {
   std::shared_ptr<Conversation> conversation_;
   std::vector<Asked> open_;  ///< Oldest first.
   std::optional<Undecided> undecided_;
-  Bytes spare_frame_;  ///< These two are the buffers of the last request that was answered, for the
-                       ///< next.
+  Bytes sealed_;  ///< The Modbus TCP frame that is being heard, in the codec's framing.
+  /// The buffers of the last request that was answered, for the next.
+  Bytes spare_frame_;
   Bytes spare_modbus_tcp_;
   Expectation expectation_;
   Side master_ = Side::sent;  ///< Unmarked if requests and replies come on the same side.

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <optional>
 #include <string>
+#include <string_view>
 
 #include "codecs/support/time.hpp"
 
@@ -23,14 +24,14 @@ struct Place {
   bool operator==(const Place&) const = default;
 };
 
-constexpr const char* to_word(Place::Measure measure) {
+constexpr std::string_view to_word(Place::Measure measure) {
   if (measure == Place::Measure::line) return "line";
   return measure == Place::Measure::byte ? "byte" : "packet";
 }
 
 /// "line 12"
 inline std::string to_string(const Place& place) {
-  return to_word(place.measure) + (" " + std::to_string(place.number));
+  return std::string(to_word(place.measure)) + " " + std::to_string(place.number);
 }
 
 inline std::optional<Duration> time_between(const Place& from, const Place& to) {

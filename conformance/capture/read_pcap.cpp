@@ -1,6 +1,7 @@
 // pcap and pcapng files, through libpcap.
 
 #include <pcap/pcap.h>
+#include <stdio_ext.h>
 
 #include <algorithm>
 #include <cerrno>
@@ -37,6 +38,7 @@ PcapHandle open_pcap(PcapSource& source) {
   const Location file{source.input.name()};
   std::FILE* stream = ::fopencookie(&source, "r", {.read = &PcapSource::read});
   if (stream == nullptr) throw InputError(file, "there is no memory to read it");
+  ::__fsetlocking(stream, FSETLOCKING_BYCALLER);  // No other thread has it.
   std::array<char, PCAP_ERRBUF_SIZE> error{};
   PcapHandle handle(::pcap_fopen_offline(stream, error.data()), &::pcap_close);
   if (!handle) {

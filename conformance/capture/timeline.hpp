@@ -13,6 +13,7 @@ class Timeline : public Listener {
     bool json = false;
     bool fields = false;       ///< Each field of a frame gets a line of text.
     std::optional<Unit> unit;  ///< Frames of other units are left out; broadcasts are not.
+    std::size_t batch = 0;     ///< Lines are held back until they make this many bytes, or flush().
   };
 
   Timeline(Style style, std::function<void(std::string_view)> write)
@@ -22,6 +23,7 @@ class Timeline : public Listener {
   void frame(const Entry& entry) override;
   void silence(const Silence& silence) override;
   void damage(const Damage& damage) override;
+  void flush();
 
   // Of what was written.
   [[nodiscard]] bool has_frames() const { return has_frames_; }
@@ -30,9 +32,11 @@ class Timeline : public Listener {
 
  private:
   [[nodiscard]] bool shows(const Conversation& conversation, const spec::Request& request) const;
+  void end_event();
 
   Style style_;
   std::function<void(std::string_view)> write_;
+  TextBuffer out_;
   bool has_frames_ = false;
   bool has_faults_ = false;
   bool has_notes_ = false;
