@@ -137,19 +137,21 @@ std::vector<spec::RegisterValue> Conversation::composites_in(const Heard& heard)
   return found;
 }
 
+// An ASCII frame counts characters after a colon, but Modbus TCP carries bytes.
+std::size_t modbus_tcp_offset(const spec::Codec& codec, std::size_t offset) {
+  const bool ascii = codec.dialect().framing == spec::Framing::ascii;
+  return wire::mbap_prefix + (ascii && offset > 0 ? (offset - 1) / 2 : offset);
+}
+
 std::vector<Label> labels_of(const spec::Codec& codec, const Heard& heard) {
   std::vector<Label> labels = heard.reply ? codec.label_reply(heard.frame, heard.request)
                                           : codec.label_request(heard.frame);
   if (heard.modbus_tcp.empty()) return labels;
   if (codec.dialect().framing == spec::Framing::ascii) {
-    // The labels count characters after a colon, but Modbus TCP carries bytes.
     std::erase_if(labels, [](const Label& label) { return label.offset == 0; });
-    for (Label& label : labels) {
-      label.offset = (label.offset - 1) / 2;
-      label.size /= 2;
-    }
+    for (Label& label : labels) label.size /= 2;
   }
-  for (Label& label : labels) label.offset += wire::mbap_prefix;
+  for (Label& label : labels) label.offset = modbus_tcp_offset(codec, label.offset);
   std::erase_if(labels, [&](const Label& label) {
     return label.offset + label.size > heard.modbus_tcp.size();
   });

@@ -91,4 +91,7 @@ class Conversation {
 /// Every byte of what travelled, under the name of its field.
 std::vector<Label> labels_of(const spec::Codec& codec, const Heard& heard);
 
+/// Where a place in the codec's own frame lies in the Modbus TCP frame that it was made from.
+std::size_t modbus_tcp_offset(const spec::Codec& codec, std::size_t offset);
+
 }  // namespace drivecheck::capture

@@ -206,7 +206,8 @@ void Pairing::announce(Heard& heard, const Snippet& frame, const Asked* asked, b
   heard.number = summary.frames();
   if (route_.modbus_tcp) {
     for (auto* violations : {&heard.faults, &heard.objections}) {
-      for (spec::Violation& violation : *violations) violation.offset += wire::mbap_prefix;
+      for (spec::Violation& violation : *violations)
+        violation.offset = modbus_tcp_offset(codec(), violation.offset);
     }
   }
   const bool truncated =

@@ -118,6 +118,20 @@ def test_a_lost_packet_is_placed_and_decoding_goes_on(decode):
     assert decoded.meant == MEANT[:3] + MEANT
 
 
+def test_what_was_decoded_is_printed_whole_across_output_blocks(drivecheck, save):
+    tcp = Tcp()
+    packets = [tcp.segment(i % 2, frame) for i, frame in enumerate(TALK * 1000)]
+    lines = drivecheck("decode", "bus-stepper", "--file", save(pcap(packets))).stdout.splitlines()[1:]
+    assert [line.split("unit 1: ")[1] for line in lines] == [meaning for _, meaning in MEANT] * 1000
+
+
+@pytest.mark.parametrize("framing", ["rtu", "ascii"])
+def test_a_wrong_field_of_modbus_tcp_is_placed_by_bytes(decode, framing):
+    no_words = mbap(1, rtu("01 03 12 B0 00 00"))
+    frame = decode(pcap([Tcp().ask(no_words)]), "--framing", framing, drive="fdk-single").frames[0]
+    assert [(note["reason"], note["offset"]) for note in frame["notes"]] == [("quantity", 10)]
+
+
 def test_packets_cut_by_the_snapshot_length(decode):
     decoded = decode(pcap(Tcp().talk([READ, CURRENT, rtu("01 03 00 00 00 02"), rtu("01 03 04 0a 8c 06 40")] + TALK), snap=62), status=1)
     assert [(d["packet"], d["reason"]) for d in decoded.damage] == [(4, "lost")]
