@@ -115,6 +115,8 @@ TEST(Codec, RefusesRatherThanTruncates) {
     return refusal([&] { codec.check(request_of(codec, text)); });
   };
   EXPECT_EQ(why("write Current=5601"), "Current: 5601 is outside 1..5600");
+  EXPECT_EQ(why("write Current=99999"), "Current: 99999 is outside 1..5600");
+  EXPECT_EQ(why("write Current=-1"), "Current: -1 is outside 1..5600");
   EXPECT_EQ(why("write Steps=65536"), "Steps: 65536 is outside 0..65535");
   EXPECT_EQ(why("write Status=1"), "Status is read-only");
   EXPECT_EQ(why("write GoalLow=1"), "GoalLow must be written together with GoalHigh");

@@ -35,7 +35,11 @@ void pack_value(const Slot& slot, const Value& value, bool is_signed, Bytes& out
   }
   const Int number = std::get<Int>(value);
   if (const Range range = range_of(size, is_signed); !range.contains(number)) {
-    throw InputError(fmt::format("{}: {} is outside {}", slot.name(), number, to_string(range)));
+    // Its own range tells the user more than that of its bytes.
+    const bool whole = item != nullptr && size == item->size;
+    const Range named = whole ? item->domain.range.value_or(range) : range;
+    throw InputError(fmt::format("{}: {} is outside {}", slot.name(), number,
+                                 to_string(named.contains(number) ? range : named)));
   }
   wire::put_number(static_cast<std::uint64_t>(number), size, layout_of(slot), out);
 }
