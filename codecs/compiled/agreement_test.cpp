@@ -32,11 +32,7 @@ std::vector<Request> requests_of(const spec::Codec& codec) {
   std::vector<Request> requests;
   for (const spec::Command& command : drive.commands) {
     if (!command.framings.has(codec.dialect().framing)) continue;
-    std::vector<spec::Value> values;
-    values.reserve(command.request.size());
-    for (const spec::Param& param : command.request)
-      values.push_back(boundary_values(param).back());
-    requests.push_back(codec.command(Unit{1}, command, values));
+    requests.push_back(codec.command(Unit{1}, command, boundary_arguments(command)));
   }
   if (!drive.modbus) return requests;
   for (const spec::Register& reg : drive.registers) {

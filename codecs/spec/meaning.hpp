@@ -77,5 +77,7 @@ void describe_to(TextBuffer& out, const Drive& drive, const Reply& reply, const 
 /// The least and greatest allowed value of an item, and one between them whose bytes differ from
 /// each other as far as possible, which shows up a wrong byte or word order.
 std::vector<Value> boundary_values(const Item& item);
+/// The last of those for each parameter of a command.
+std::vector<Value> boundary_arguments(const Command& command);
 
 }  // namespace drivecheck::spec

@@ -89,4 +89,11 @@ std::vector<Value> boundary_values(const Item& item) {
   return values;
 }
 
+std::vector<Value> boundary_arguments(const Command& command) {
+  std::vector<Value> values;
+  values.reserve(command.request.size());
+  for (const Param& param : command.request) values.push_back(boundary_values(param).back());
+  return values;
+}
+
 }  // namespace drivecheck::spec

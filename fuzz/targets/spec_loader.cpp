@@ -26,11 +26,7 @@ std::vector<spec::Request> boundary_requests(const spec::Codec& codec, Unit unit
   std::vector<spec::Request> requests;
   for (const spec::Command& command : drive.commands) {
     if (!command.framings.has(codec.dialect().framing)) continue;
-    std::vector<spec::Value> values;
-    values.reserve(command.request.size());
-    for (const spec::Param& param : command.request)
-      values.push_back(boundary_values(param).back());
-    requests.push_back(codec.command(unit, command, values));
+    requests.push_back(codec.command(unit, command, boundary_arguments(command)));
   }
   if (!drive.modbus) return requests;
   for (const spec::Register& reg : drive.registers) {
