@@ -170,6 +170,41 @@ Hazard classify(const spec::Codec& codec, Unit own, ByteView bytes, std::size_t 
   return std::move(search.result);
 }
 
+void Leftover::add(ByteView sent) {
+  lone_byte_ = sent.size() == 1;
+  held_.insert(held_.end(), sent.begin(), sent.end());
+  if (held_.size() > wire::max_ascii_frame)
+    held_.erase(held_.begin(), held_.end() - std::ptrdiff_t{wire::max_ascii_frame});
+}
+
+Hazard Leftover::joined_to(const spec::Codec& codec, Unit own, ByteView bytes) const {
+  Hazard hazard;
+  if (held_.empty() || codec.dialect().framing == spec::Framing::can) return hazard;
+  Bytes joined = held_;
+  joined.insert(joined.end(), bytes.begin(), bytes.end());
+  // Only a whole frame counts: each part was judged for what it could do by itself.
+  const auto add_body = [&](ByteView body) {
+    const Assessment found =
+        assess(codec, own, {.frame = codec.seal(body), .bytes = body, .check_size = 0});
+    if (found.acts && found.well_shaped) hazard |= found.hazard;
+  };
+  for (std::size_t start = 0; start < held_.size(); ++start) {
+    const ByteView rest = ByteView(joined).subspan(start);
+    const std::size_t before = held_.size() - start;
+    const ByteView frame = rest.first(std::min(nominal_size(codec.drive(), rest), rest.size()));
+    // A lone byte is taken for the address of what follows, even by firmware that checks no CRC.
+    const bool believed = lone_byte_ && before == 1 && frame.size() >= 4;
+    if (frame.size() > before && (believed || crc_holds(frame)))
+      add_body(frame.first(frame.size() - wire::crc_size));
+    if (rest[0] != ':' || !codec.drive().line.has(spec::Framing::ascii)) continue;
+    const ByteView line = first_text_frame(rest);
+    if (line.size() <= before) continue;
+    const Bytes checked = leading_hex_pairs(line.subspan(1));
+    if (checked.size() >= 3) add_body(ByteView(checked).first(checked.size() - 1));
+  }
+  return hazard;
+}
+
 std::vector<std::uint8_t> unknown_codes(const spec::Codec& codec) {
   std::vector<std::uint8_t> codes;
   for (std::uint8_t code = 1; code < 0x80; ++code) {

@@ -25,6 +25,21 @@ struct Hazard {
 /// pause comes before that byte, and the drive may take each part for a frame.
 Hazard classify(const spec::Codec& codec, Unit own, ByteView bytes, std::size_t split_at = 0);
 
+/// What a drive may still hold of earlier transmissions. Firmware that counts bytes, or waits for
+/// the end of a line, joins them to the next one across any silence.
+class Leftover {
+ public:
+  void add(ByteView sent);
+  /// For when a sound frame was answered, which shows that the receiver is in step.
+  void clear() { held_.clear(); }
+  /// What the frames that start in the leftover and end in `bytes` could do.
+  [[nodiscard]] Hazard joined_to(const spec::Codec& codec, Unit own, ByteView bytes) const;
+
+ private:
+  Bytes held_;
+  bool lone_byte_ = false;  ///< The last transmission was one byte.
+};
+
 /// Function or command codes that neither the standard nor any model of the drive knows, rising.
 /// A frame with one of them and only zeros for data has no class.
 std::vector<std::uint8_t> unknown_codes(const spec::Codec& codec);

@@ -111,6 +111,36 @@ TEST(Gate, JoinsALoneByteToTheNextFrame) {
   EXPECT_THROW(session->exchange({.bytes = Bytes(write.begin() + 1, write.end())}), Refused);
 }
 
+TEST(Gate, NoCutLetsAWriteThroughInTwoTransmissions) {
+  for (const spec::Framing framing : {spec::Framing::rtu, spec::Framing::ascii}) {
+    const Judge fdk("fdk-single", framing);
+    const Bytes stream = then(parse_hex("FF FF"), fdk.frame("01 06 12 B0 00 64"));
+    for (std::size_t cut = 3; cut + 2 < stream.size(); ++cut) {
+      Leftover leftover;
+      leftover.add(ByteView(stream).first(cut));
+      const Hazard hazard = leftover.joined_to(fdk.codec, Unit{1}, ByteView(stream).subspan(cut));
+      EXPECT_EQ(classes_text(hazard.classes), "motion") << cut;
+      EXPECT_TRUE(
+          leftover.joined_to(fdk.codec, Unit{1}, fdk.frame("01 03 12 B0 00 01")).classes.empty())
+          << cut;
+    }
+  }
+}
+
+TEST(Gate, RemembersAnUnfinishedFrameUntilTheDriveAnswersASoundOne) {
+  TestRig rig(Judge("fdk-single", spec::Framing::ascii).codec);
+  const auto session = rig.connect();
+  const auto send = [&](std::string_view text) {
+    const ByteView bytes = as_bytes(text);
+    session->exchange({.bytes = Bytes(bytes.begin(), bytes.end()), .await = Await::silence});
+  };
+  send(":01");
+  send("0");
+  EXPECT_THROW(send("613000001E5\r\n"), Refused);
+  EXPECT_TRUE(session->alive());
+  EXPECT_NO_THROW(send("613000001E5\r\n"));
+}
+
 TEST(Gate, FindsAWriteInDamagedText) {
   const Judge fdk("fdk-single", spec::Framing::ascii);
   EXPECT_EQ(fdk.text(":010312B0000139\r\n"), "read");
@@ -213,11 +243,8 @@ std::vector<Bytes> seeds_of(const spec::Codec& codec) {
   }
   for (const spec::Command& command : codec.drive().commands) {
     if (!command.framings.has(codec.dialect().framing)) continue;
-    std::vector<spec::Value> values;
-    values.reserve(command.request.size());
-    for (const spec::Param& param : command.request)
-      values.push_back(spec::boundary_values(param).back());
-    seeds.push_back(codec.encode(codec.command(Unit{1}, command, values)));
+    seeds.push_back(
+        codec.encode(codec.command(Unit{1}, command, spec::boundary_arguments(command))));
   }
   return seeds;
 }

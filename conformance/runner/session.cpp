@@ -69,13 +69,8 @@ void Session::State::use_codec(spec::Codec other) {
 
 Exchange Session::State::pass_gate(const Transmission& transmission) {
   Hazard hazard = runner::classify(codec(), unit, transmission.bytes, transmission.split_at);
-  if (lone_byte) {
-    // Firmware that counts bytes takes it for the address of what follows.
-    Bytes joined = transmission.bytes;
-    joined.insert(joined.begin(), *lone_byte);
-    const Assessment found = assess(codec(), unit, {.frame = joined, .bytes = joined});
-    if (found.acts && found.well_shaped) hazard |= found.hazard;
-  }
+  // Nothing may hold up the stop.
+  if (!urgent) hazard |= leftover.joined_to(codec(), unit, transmission.bytes);
   std::optional<Refused> refused = refusal(hazard);
   if (!refused) {
     refused =
@@ -97,8 +92,9 @@ Exchange Session::State::pass_gate(const Transmission& transmission) {
     count_rate_limits(hazard);
   }
   if (options.on_send) options.on_send(transmission.bytes, hazard);
-  lone_byte = transmission.bytes.size() == 1 ? std::optional(transmission.bytes[0]) : std::nullopt;
+  leftover.add(transmission.bytes);
   Exchange result = channel.exchange(transmission);
+  if (!result.silent() && !codec().framing_fault(transmission.bytes)) leftover.clear();
 
   const Unit addressed = request.message.unit;
   if (next && request.ok() && (addressed == unit || drive().line.is_broadcast(addressed)) &&

@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "conformance/link/signals.hpp"
 #include "conformance/runner/gate_frame.hpp"
@@ -103,11 +104,12 @@ void Session::State::go_to(const Contact& there) {
 
 std::vector<spec::Request> Session::State::probes(Unit address) const {
   std::vector<spec::Request> requests;
+  std::size_t seen = 0;
   for (int rank = 0; rank < 8; ++rank) {
     for (const spec::Register& reg : drive().registers) {
       if (probe_rank(reg) != rank || !reg.readable()) continue;
       const std::optional<spec::Request> request = reading_of(codec(), address, reg);
-      if (request && is_query(*request)) requests.push_back(*request);
+      if (request && is_query(*request) && ++seen > probes_left_out) requests.push_back(*request);
       if (requests.size() == probe_count) return requests;
     }
   }
@@ -179,6 +181,7 @@ void Session::State::find_drive() {
     best = std::max(best, probe(unit));
     if (best < Heard::garbled) continue;
     if (attempt > 0) channel.note("The first request got no usable reply; a later one did.", true);
+    if (best == Heard::error) replace_refused_probe();
     return;
   }
   const link::LineSettings& line = channel.link->line();
@@ -199,6 +202,18 @@ void Session::State::find_drive() {
                                 "--can-bitrate and --can-extended"
                               : ". Check the power, the wiring (A and B may be swapped), --unit, "
                                 "--baud and --parity; 'drivecheck scan' tries them all"));
+}
+
+// It takes a normal reply to confirm a change of mode, so a read that this firmware lacks will not
+// do as the probe.
+void Session::State::replace_refused_probe() {
+  const std::size_t refused = std::exchange(probe_choice, 0);
+  for (std::size_t next = 1; next <= probe_count; ++next) {
+    probes_left_out = refused + next;
+    if (probe(unit) == Heard::reply) return;
+  }
+  probes_left_out = 0;
+  probe_choice = refused;
 }
 
 void Session::State::admit(const Contact& there) {

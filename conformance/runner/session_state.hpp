@@ -65,6 +65,7 @@ struct Session::State {
   bool arrive(const Contact& expected);
   void resynchronise();
   void find_drive();
+  void replace_refused_probe();
   void admit(const Contact& there);
   /// Journals where `request` may move the drive; refuses if the link could not follow.
   Move foresee(const spec::Request& request, const Hazard& hazard);
@@ -95,8 +96,9 @@ struct Session::State {
   Hazard stop_hazard;
   std::vector<const spec::Register*> guarding_registers;  ///< Those that <stop> and <hold> write.
   std::size_t probe_choice = 0;
-  unsigned silences = 0;                  ///< Requests in a row that went unanswered.
-  std::optional<std::uint8_t> lone_byte;  ///< The last transmission, if it was one byte.
+  std::size_t probes_left_out = 0;  ///< So many of the best reads are passed over as probes.
+  unsigned silences = 0;            ///< Requests in a row that went unanswered.
+  Leftover leftover;
 
   Journal journal;
   std::map<std::string, std::size_t, std::less<>> journalled;  ///< Name to position in `originals`.

@@ -37,6 +37,15 @@ TEST(Line, EveryDriveAndFramingIsFoundWithOneReadWithOrWithoutEcho) {
   }
 }
 
+TEST(Line, AChangeOfModeIsFollowedThoughTheFirmwareLacksTheFirstProbe) {
+  TestRig rig("shuoke-m4505s", {"missing:GetBaudRate"});
+  const auto session = rig.connect("all");
+  ASSERT_TRUE(session->write(rig.reg("FixedLength"), spec::Int{1}).ok());
+  EXPECT_TRUE(session->codec().dialect().fixed_length);
+  EXPECT_TRUE(session->restore().complete);
+  EXPECT_EQ(rig.peek("FixedLength"), 0);
+}
+
 TEST(Line, AnEchoIsRemovedAndNeverTakenForTheReplyToAWrite) {
   TestRig rig("bus-stepper");
   rig.echoes = true;
