@@ -11,8 +11,9 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Iterator, Optional
 
-from capture_pcap import write_pcap
+from capture_pcap import SCALED, STEPPER, write_pcap
 
+SLICES = 10  # Many short runs are likelier than a few long ones to meet a quiet moment.
 REGISTERS = 500
 CAPTURE_FRAMES = 200_000
 NANOSECONDS = {"ns": 1.0, "us": 1e3, "ms": 1e6, "s": 1e9}
@@ -42,7 +43,7 @@ class Row:
         target = f"<= {self.within:g}" if self.within else f">= {self.faster or 0:g}"
         verdict = f"{target:7} {'MISSED' if self.missed else 'met'}"
         judged = verdict if self.within or self.faster else ""
-        figures = f"{self.ours:9.1f} {self.peer:9.1f} {self.unit:4}"
+        figures = f"{self.ours:9.2f} {self.peer:9.2f} {self.unit:4}"
         return f"{self.path:47}{figures}{ratio:>16}  {judged}".rstrip()
 
 
@@ -51,8 +52,8 @@ def measure(program: Path, repetitions: int) -> dict[str, float]:
     command = [
         str(program),
         "--benchmark_format=json",
-        "--benchmark_min_time=0.05",
-        f"--benchmark_repetitions={repetitions}",
+        "--benchmark_min_time=0.005",
+        f"--benchmark_repetitions={SLICES * repetitions}",
         "--benchmark_enable_random_interleaving=true",
     ]
     output = subprocess.run(command, check=True, capture_output=True, text=True).stdout
@@ -131,10 +132,9 @@ def cost_of_check(build: Path, registers: int) -> tuple[float, float]:
 
 
 def scaling_rows(build: Path, repetitions: int) -> Iterator[Row]:
-    small, large = (
-        min(cost_of_check(build, registers) for _ in range(min(repetitions, 3)))
-        for registers in (REGISTERS, 10 * REGISTERS)
-    )
+    sizes = (REGISTERS, 10 * REGISTERS)
+    rounds = [[cost_of_check(build, size) for size in sizes] for _ in range(repetitions)]
+    small, large = (min(costs) for costs in zip(*rounds))
     path = f"check of {10 * REGISTERS} registers / {REGISTERS}"
     yield Row(f"{path}, time", large[0], small[0], "ms", within=12)
     yield Row(f"{path}, memory", large[1], small[1], "MiB", within=12)
@@ -157,31 +157,43 @@ def cost_of(command: list[str], lines: int, folder: str) -> tuple[float, float]:
 
 def capture_rows(build: Path, repetitions: int) -> Iterator[Row]:
     with tempfile.TemporaryDirectory() as folder:
-        small, large = Path(folder, "small.pcap"), Path(folder, "large.pcap")
-        write_pcap(small, CAPTURE_FRAMES // 10)
-        write_pcap(large, CAPTURE_FRAMES)
+        small, large, scaled = (Path(folder, f"{name}.pcap") for name in ("small", "large", "scaled"))
+        write_pcap(small, STEPPER, CAPTURE_FRAMES // 10)
+        write_pcap(large, STEPPER, CAPTURE_FRAMES)
+        write_pcap(scaled, SCALED, CAPTURE_FRAMES)
 
-        def best(command: list[str], lines: int = CAPTURE_FRAMES) -> tuple[float, float]:
-            return min(cost_of(command, lines, folder) for _ in range(min(repetitions, 3)))
-
-        decode = [str(build / "drivecheck"), "decode", "bus-stepper", "--file"]
-        check = [str(build / "drivecheck"), "check", "bus-stepper", "--out", folder, "--capture"]
-        tshark = ["tshark", "-n", "-r", str(large)]
+        program = str(build / "drivecheck")
+        decode = [program, "decode", STEPPER.drive, "--file"]
+        tshark = ["tshark", "-n", "-r"]
         fields = ["-Tfields", "-emodbus.func_code", "-emodbus.regnum16", "-emodbus.regval_uint16"]
-        text, summary = best([*decode, str(large)]), best(tshark)
-        values = best(tshark + fields)
-        scale = 1e6 / CAPTURE_FRAMES
-        for path, ours, peer, target in [
-            ("decode, a frame / tshark's summary", text, summary, 10.0),
-            ("decode / tshark's fields, with values", text, values, None),
-            ("decode --json / tshark's fields", best([*decode, str(large), "--json"]), values, None),
-            ("check --capture / tshark's summary", best([*check, str(large)], 1), summary, None),
-        ]:
-            yield Row(path, ours[0] * scale, peer[0] * scale, "us", target)
-        tenth = best([*decode, str(small)], CAPTURE_FRAMES // 10)
-        path = f"decode of {CAPTURE_FRAMES} frames"
-        yield Row(f"{path} / {CAPTURE_FRAMES // 10}, memory", text[1], tenth[1], "MiB", within=1.1)
-        yield Row(f"{path} / tshark, memory", text[1], summary[1], "MiB", within=1)
+        commands = {
+            "text": ([*decode, str(large)], CAPTURE_FRAMES),
+            "summary": ([*tshark, str(large)], CAPTURE_FRAMES),
+            "scaled text": ([program, "decode", SCALED.drive, "--file", str(scaled)], CAPTURE_FRAMES),
+            "scaled summary": ([*tshark, str(scaled)], CAPTURE_FRAMES),
+            "json": ([*decode, str(large), "--json"], CAPTURE_FRAMES),
+            "fields": ([*tshark, str(large), *fields], CAPTURE_FRAMES),
+            "check": ([program, "check", STEPPER.drive, "--out", folder, "--capture", str(large)], 1),
+            "tenth": ([*decode, str(small)], CAPTURE_FRAMES // 10),
+        }
+        # They take turns, so that a slow spell of the machine falls on all of them.
+        rounds = [
+            {name: cost_of(command, lines, folder) for name, (command, lines) in commands.items()}
+            for _ in range(repetitions)
+        ]
+    best = {name: min(costs[name] for costs in rounds) for name in commands}
+    scale = 1e6 / CAPTURE_FRAMES
+    for path, ours, peer, target in [
+        ("decode, a frame / tshark's summary", "text", "summary", 10.0),
+        ("decode of scaled values / tshark's summary", "scaled text", "scaled summary", None),
+        ("decode / tshark's fields, with values", "text", "fields", None),
+        ("decode --json / tshark's fields", "json", "fields", None),
+        ("check --capture / tshark's summary", "check", "summary", None),
+    ]:
+        yield Row(path, best[ours][0] * scale, best[peer][0] * scale, "us", target)
+    path, memory = f"decode of {CAPTURE_FRAMES} frames", best["text"][1]
+    yield Row(f"{path} / {CAPTURE_FRAMES // 10}, memory", memory, best["tenth"][1], "MiB", within=1.1)
+    yield Row(f"{path} / tshark, memory", memory, best["summary"][1], "MiB", within=1)
 
 
 GROUPS = {
