@@ -23,7 +23,7 @@ SCALED = Polling("agemotion", [(0x15, 1), (0x20, 4), (0x45, 1), (0x80, 1), (0x2C
 
 
 def exchange(polling: Polling, dice: random.Random) -> tuple[bytes, bytes]:
-    """The bodies of a request and its reply. Values vary, so that nothing can be remembered."""
+    """The bodies of a request and its reply. Reads repeat, as a master polls; all values are random."""
     if dice.randrange(5) == 0:
         write = struct.pack(">BBHH", 1, 6, polling.written, dice.randrange(polling.written_below))
         return write, write
