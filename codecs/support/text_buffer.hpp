@@ -65,12 +65,13 @@ class TextBuffer {
   static constexpr std::uint64_t group_limit = 100'000'000;
 
   /// Where the next `count` letters may go. They are not yet part of the text.
-  char* reserve(std::size_t count) {
-    if (count > room_.size() - size_) grow(count);
+  [[gnu::always_inline]] char* reserve(std::size_t count) {
+    if (count > room_.size() - size_) [[unlikely]]
+      grow(count);
     return room_.data() + size_;
   }
 
-  char* extend(std::size_t count) {
+  [[gnu::always_inline]] char* extend(std::size_t count) {
     char* const start = reserve(count);
     size_ += count;
     return start;
@@ -78,7 +79,7 @@ class TextBuffer {
 
   TextBuffer& add_groups(std::uint64_t number, std::size_t least);
   TextBuffer& add_group(std::uint32_t number, std::size_t least);
-  void grow(std::size_t count);
+  [[gnu::noinline]] void grow(std::size_t count);
 
   std::string room_;
   std::size_t size_ = 0;

@@ -39,25 +39,30 @@ Address address_of(std::span<const std::uint8_t, Size> bytes) {
 /// `size` is what IP says; Ethernet pads a short packet, and a snapshot length cuts a long one.
 Packet dissect_transport(std::uint8_t protocol, ByteView bytes, std::size_t size,
                          const Address& from, const Address& to) {
+  // It is filled where it lies, as copying what was just written field by field stalls the CPU.
+  Packet packet;
   bytes = bytes.first(std::min(size, bytes.size()));
   const bool tcp = protocol == IPPROTO_TCP;
   const std::size_t least = tcp ? 20 : 8;
-  if ((!tcp && protocol != IPPROTO_UDP) || bytes.size() < least) return {};
+  if ((!tcp && protocol != IPPROTO_UDP) || bytes.size() < least) return packet;
   const std::size_t header = tcp ? std::size_t{4} * (bytes[12] >> 4U) : least;
-  if (header < least || header > size) return {};
-  const unsigned flags = tcp ? bytes[13] : 0;
-  const ByteView data = beyond(bytes, header);
-  return Segment{
-      .from = {get_word(bytes, 0), from},
-      .to = {get_word(bytes, 2), to},
-      .tcp = tcp,
-      .syn = (flags & 0x02U) != 0,
-      .fin = (flags & 0x01U) != 0,
-      .reset = (flags & 0x04U) != 0,
-      .sequence = tcp ? get_long(bytes, 4) : 0,
-      .acknowledged = (flags & 0x10U) != 0 ? std::optional(get_long(bytes, 8)) : std::nullopt,
-      .data = data,
-      .missing = size - header - data.size()};
+  if (header < least || header > size) return packet;
+  Segment& segment = packet.emplace<Segment>();
+  segment.from.port = get_word(bytes, 0);
+  segment.from.address = from;
+  segment.to.port = get_word(bytes, 2);
+  segment.to.address = to;
+  segment.tcp = tcp;
+  if (tcp) {
+    segment.sequence = get_long(bytes, 4);
+    segment.fin = (bytes[13] & 0x01U) != 0;
+    segment.syn = (bytes[13] & 0x02U) != 0;
+    segment.reset = (bytes[13] & 0x04U) != 0;
+    if ((bytes[13] & 0x10U) != 0) segment.acknowledged = get_long(bytes, 8);
+  }
+  segment.data = beyond(bytes, header);
+  segment.missing = size - header - segment.data.size();
+  return packet;
 }
 
 Packet dissect_ipv4(ByteView bytes, std::size_t missing) {
