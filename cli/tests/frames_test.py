@@ -1,23 +1,19 @@
-"""`drivecheck encode` and `decode`. Expected bytes come from the manuals and from pymodbus."""
+"""`drivecheck encode` and `decode`. Expected bytes come from the manuals, their CRC loop and pymodbus."""
 
 import json
 import re
 import xml.etree.ElementTree as xml
 
 import pytest
-from pymodbus import register_read_message as reads
-from pymodbus import register_write_message as writes
-from pymodbus.factory import ClientDecoder, ServerDecoder
-from pymodbus.framer.ascii_framer import ModbusAsciiFramer
-from pymodbus.utilities import computeCRC
+import recording
+from pymodbus_peer import ascii_frame, needs_pymodbus
 
 READ = "01 03 00 00 00 01 84 0A"
 VALUE = "01 03 02 0A 8C BF 41"
 
 
 def rtu(text):
-    body = bytes.fromhex(text)
-    return (body + computeCRC(body).to_bytes(2, "big")).hex(" ").upper()
+    return recording.spaced(recording.rtu(text))
 
 
 @pytest.fixture
@@ -167,33 +163,27 @@ def test_a_string_from_a_device_stays_text(decode, demo):
     assert reply["values"][0]["text"] == '"\\\\x1B\\xFF'
 
 
+@needs_pymodbus
 def test_modbus_ascii_agrees_with_pymodbus(drivecheck, decode, demo):
     spec = demo(("<line ", '<line framings="rtu ascii" '))
     exchanges = [
-        ("read Distance", reads.ReadHoldingRegistersRequest(2, 2, unit=17),
-         reads.ReadHoldingRegistersResponse([0xFFFE, 0x1DC0], unit=17), "Distance = -123456 pulse"),
-        ("write PeakCurrent=2.7A", writes.WriteSingleRegisterRequest(0, 2700, unit=17),
-         writes.WriteSingleRegisterResponse(0, 2700, unit=17), "ok"),
-        ("write Distance=80000", writes.WriteMultipleRegistersRequest(2, [1, 0x3880], unit=17),
-         writes.WriteMultipleRegistersResponse(2, 2, unit=17), "ok"),
+        ("read Distance", "03 0002 0002", "03 04 FFFE 1DC0", "Distance = -123456 pulse"),
+        ("write PeakCurrent=2.7A", "06 0000 0A8C", "06 0000 0A8C", "ok"),
+        ("write Distance=80000", "10 0002 0002 04 0001 3880", "10 0002 0002", "ok"),
     ]
     for means, request, reply, meaning in exchanges:
         ours = bytes.fromhex(drivecheck("encode", spec, means, "--framing", "ascii", "--unit", 17).stdout)
-        assert ours == ModbusAsciiFramer(ClientDecoder()).buildPacket(request)
-        received = []
-        ModbusAsciiFramer(ServerDecoder()).processIncomingPacket(ours, received.append, unit=17)
-        assert [message.encode() for message in received] == [request.encode()]
-        theirs = ModbusAsciiFramer(ServerDecoder()).buildPacket(reply).decode()
+        assert ours == ascii_frame(17, bytes.fromhex(request), request=True)
+        theirs = ascii_frame(17, bytes.fromhex(reply), request=False).decode()
         assert decode(spec, ours.decode(), theirs)[1]["meaning"] == meaning
     assert "LRC" in decode(spec, ":110300020002E9", status=1)[0]["faults"][0]["message"]
 
 
+@needs_pymodbus
 def test_fdk_speaks_modbus_ascii(drivecheck):
     body = bytes.fromhex(drivecheck("encode", "fdk-single", "read", "BlockPosition").stdout)[:-2]
-    request = ServerDecoder().decode(body[1:])
-    request.unit_id = body[0]
     ours = drivecheck("encode", "fdk-single", "read", "BlockPosition", "--framing", "ascii").stdout
-    assert bytes.fromhex(ours) == ModbusAsciiFramer(ClientDecoder()).buildPacket(request)
+    assert bytes.fromhex(ours) == ascii_frame(body[0], body[1:], request=True)
 
 
 def test_every_shuoke_command_in_every_framing_that_carries_it(drivecheck, decode, source_dir):

@@ -6,9 +6,7 @@ import tty
 
 import can
 import pytest
-from pymodbus.client import ModbusSerialClient, ModbusTcpClient
-from pymodbus.framer.ascii_framer import ModbusAsciiFramer
-from pymodbus.framer.rtu_framer import ModbusRtuFramer
+from pymodbus_peer import needs_pymodbus, rtu_over_tcp_client, serial_client
 
 
 def mbpoll(*arguments, status=0):
@@ -34,24 +32,26 @@ def test_mbpoll_drives_the_simulator_over_modbus_tcp(sim):
     assert "[0]: 2700" in mbpoll("-m", "tcp", "-p", port, "-r", 0, "127.0.0.1")
 
 
-@pytest.mark.parametrize("framing, framer", [("rtu", ModbusRtuFramer), ("ascii", ModbusAsciiFramer)])
-def test_pymodbus_drives_the_simulator(sim, on, framing, framer):
+@needs_pymodbus
+@pytest.mark.parametrize("framing", ["rtu", "ascii"])
+def test_pymodbus_drives_the_simulator(sim, on, framing):
     port = sim("fdk-single", "--framing", framing)
-    with ModbusSerialClient(port, framer=framer, baudrate=9600, timeout=5, strict=False) as client:
+    with serial_client(port, framing) as client:
         assert not client.write_register(0x12B0, 100, slave=1).isError()
         assert not client.write_registers(0x1048, [0x5678, 0x1234], slave=1).isError()
-        assert client.read_holding_registers(0x1048, 2, slave=1).registers == [0x5678, 0x1234]
-        assert client.read_holding_registers(0x7000, 1, slave=1).exception_code == 2
-        assert client.read_coils(0, 1, slave=1).exception_code == 1
+        assert client.read_holding_registers(0x1048, count=2, slave=1).registers == [0x5678, 0x1234]
+        assert client.read_holding_registers(0x7000, count=1, slave=1).exception_code == 2
+        assert client.read_coils(0, count=1, slave=1).exception_code == 1
     read = on(port, "read", "fdk-single", "SpeedSet", "Acceleration", "--raw", "--framing", framing)
     assert read.stdout == f"SpeedSet=100\nAcceleration={0x12345678}\n"
 
 
+@needs_pymodbus
 def test_pymodbus_drives_the_plc_mapping_through_rtu_over_tcp(sim):
     port = sim("shuoke-m4505", "--framing", "plc", "--listen", "127.0.0.1:0").rsplit(":", 1)[1]
-    with ModbusTcpClient("127.0.0.1", int(port), framer=ModbusRtuFramer, timeout=5) as client:
+    with rtu_over_tcp_client(int(port)) as client:
         assert not client.write_registers(0x25, [0, 321], slave=1).isError()
-        assert client.read_holding_registers(0x26, 2, slave=1).registers == [0, 321]
+        assert client.read_holding_registers(0x26, count=2, slave=1).registers == [0, 321]
 
 
 def slcan(port):

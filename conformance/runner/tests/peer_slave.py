@@ -10,6 +10,7 @@ import logging
 import os
 import sys
 import tty
+from pathlib import Path
 
 UNIT = 17
 WORDS = 8
@@ -52,22 +53,12 @@ def serve_libmodbus() -> None:
 
 
 async def serve_pymodbus(framing: str) -> None:
-    from pymodbus import datastore, transaction
-    from pymodbus.server.async_io import ModbusSerialServer
+    sys.path.insert(0, str(Path(__file__).parents[2] / "link/tests"))
+    from pymodbus_peer import start_slave
 
     logging.disable()
-    memory = datastore.ModbusSequentialDataBlock(0, [0] * WORDS)
-    slave = datastore.ModbusSlaveContext(hr=memory, ir=memory, zero_mode=True)
-    server = ModbusSerialServer(
-        datastore.ModbusServerContext({UNIT: slave}, single=False),
-        framer=transaction.ModbusAsciiFramer if framing == "ascii" else transaction.ModbusRtuFramer,
-        port="/dev/ptmx",
-        broadcast_enable=True,
-        ignore_missing_slaves=True,
-    )
-    await server.start()
-    announce(server.transport.serial.fileno())
-    await server.serve_forever()
+    announce(await start_slave(UNIT, WORDS, framing))
+    await asyncio.Event().wait()
 
 
 if __name__ == "__main__":

@@ -1,12 +1,12 @@
 """`check` against slaves built on Modbus stacks that others wrote (docs/suites.md)."""
 
 import contextlib
-import importlib.metadata
 import json
 import subprocess
 import sys
 from pathlib import Path
 
+import pymodbus_peer
 import pytest
 
 HERE = Path(__file__).parent
@@ -14,7 +14,7 @@ HERE = Path(__file__).parent
 
 def version_of(stack):
     if stack == "pymodbus":
-        return importlib.metadata.version("pymodbus")
+        return pymodbus_peer.VERSION
     return subprocess.check_output(["pkg-config", "--modversion", "libmodbus"], text=True)
 
 
@@ -42,7 +42,11 @@ def check(drivecheck, tmp_path):
         yield run
 
 
-@pytest.mark.parametrize("stack, framing", [("libmodbus", "rtu"), ("pymodbus", "rtu"), ("pymodbus", "ascii")])
+@pytest.mark.parametrize("stack, framing", [
+    ("libmodbus", "rtu"),
+    pytest.param("pymodbus", "rtu", marks=pymodbus_peer.needs_pymodbus),
+    pytest.param("pymodbus", "ascii", marks=pymodbus_peer.needs_pymodbus),
+])
 def test_what_the_stacks_do_right_passes(check, stack, framing):
     infix = "ascii/" if framing == "ascii" else ""
     protocol = [f"protocol/{infix}{name}" for name in ("replies", "function/0x", "address/", "broadcast/write")]
