@@ -69,7 +69,7 @@ void Session::State::use_codec(spec::Codec other) {
 
 Exchange Session::State::pass_gate(const Transmission& transmission) {
   Hazard hazard = runner::classify(codec(), unit, transmission.bytes, transmission.split_at);
-  // Nothing may hold up the stop.
+  // Nothing may delay the steps that stop and hold the motor.
   if (!urgent) hazard |= leftover.joined_to(codec(), unit, transmission.bytes);
   std::optional<Refused> refused = refusal(hazard);
   if (!refused) {
