@@ -66,6 +66,15 @@ TEST(Encoding, EveryEncodingGivesTheSameText) {
   }
 }
 
+TEST(Encoding, TellsGbkThatIsAlsoUtf8FromRealUtf8) {
+  const std::string status_in_gbk = "\xD7\xB4\xCC\xAC";
+  EXPECT_EQ(decode_text(status_in_gbk, "f"), "状态");
+  EXPECT_EQ(decode_text("\xEF\xBB\xBF" + status_in_gbk, "f"), status_in_gbk);
+  for (const char* text : {"5 Ω, 3 µs, 40 °C", "Ток", "Größe", "Viteză țintă", "מהירות"}) {
+    EXPECT_EQ(decode_text(text, "f"), text);
+  }
+}
+
 TEST(Encoding, NamesTheLineThatDoesNotDecode) {
   EXPECT_THAT([] { decode_text("a\r\nb\xFF\n", "t.csv"); },
               ThrowsMessage<InputError>(HasSubstr("t.csv:2: this line is not valid")));

@@ -45,6 +45,18 @@ Stretch random_number(std::string_view text, Random& random) {
   return {start, std::min(text.find_first_not_of("0123456789ABCDEFx", start), text.size()) - start};
 }
 
+/// UTF-8 beyond the Latin letters whose bytes are also common Chinese. A mark settles which it is,
+/// and so may change the result.
+bool may_be_gbk(std::string_view utf8) {
+  const auto within = [](unsigned least, unsigned most) {
+    return [=](std::uint8_t byte) { return byte >= least && byte <= most; };
+  };
+  const ByteView bytes = as_bytes(utf8);
+  return std::ranges::any_of(bytes, within(0xC6, 0xDF)) &&
+         std::ranges::none_of(bytes, within(0x80, 0xA0)) &&
+         std::ranges::none_of(bytes, within(0xE0, 0xFF));
+}
+
 constexpr std::array<std::string_view, 20> edge_numbers{"0",
                                                         "1",
                                                         "2",
@@ -107,6 +119,7 @@ void require_clear(const InputError& error) {
 
 std::optional<std::string> as_saved_on_windows(std::string_view text) {
   if (printable(text, "\n\t") != text || text.starts_with("\xEF\xBB\xBF")) return std::nullopt;
+  if (may_be_gbk(text)) return std::nullopt;
   return "\xEF\xBB\xBF" + replace_all(text, "\n", "\r\n");
 }
 

@@ -28,7 +28,7 @@ auto unless_refused(const Read& read) -> std::optional<decltype(read())> {
   }
 }
 
-/// The same text with a byte-order mark and CR LF, if it is UTF-8 with plain line ends.
+/// The same text with a byte-order mark and CR LF, if it is surely UTF-8, with plain line ends.
 std::optional<std::string> as_saved_on_windows(std::string_view text);
 
 /// Takes off the first line, which holds a target's options.
