@@ -24,9 +24,10 @@ void on_bench(runner::Session& session, const std::function<void()>& work) {
 
 void read_scales(runner::Session& session, const spec::Item& item, spec::Known& known) {
   for (const spec::Register* input : spec::scale_inputs(session.drive(), item)) {
-    if (known.contains(input->name) || !runner::reading_of(session.codec(), session.unit(), *input))
+    if (known.contains(input->name) ||
+        !runner::request_to_read(session.codec(), session.unit(), *input))
       continue;
-    const spec::Request request = *runner::reading_of(session.codec(), session.unit(), *input);
+    const spec::Request request = *runner::request_to_read(session.codec(), session.unit(), *input);
     const runner::Outcome outcome = session.read_confirmed({&request, 1}).front();
     const std::optional<spec::Value> value =
         outcome.reply ? spec::value_in(session.drive(), outcome.reply->slots, *input)

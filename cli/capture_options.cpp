@@ -37,8 +37,8 @@ capture::ReadOptions CaptureOptions::read_options(const DriveOptions& drive) con
   return options;
 }
 
-results::Run CaptureOptions::check(const DriveOptions& drive,
-                                   const std::vector<std::string>& only) const {
+results::Run CaptureOptions::check(const DriveOptions& drive, const std::vector<std::string>& only,
+                                   capture::Company company) const {
   if (drive.name().empty()) {
     throw InputError("--capture needs a DRIVE; 'drivecheck drives' lists the built-in ones");
   }
@@ -52,7 +52,7 @@ results::Run CaptureOptions::check(const DriveOptions& drive,
   run.started = results::utc_now();
   run.only = only;
   capture::Input input(*path_);
-  capture::examine(input, options, unit, run);
+  capture::examine(input, options, unit, run, company);
   std::erase_if(run.cases, [&](const results::Case& one) {
     return !only.empty() && std::ranges::none_of(only, [&](const std::string& prefix) {
       return lower(one.id).starts_with(lower(prefix));
@@ -63,6 +63,7 @@ results::Run CaptureOptions::check(const DriveOptions& drive,
   words.insert(words.end(), {"--capture", *path_});
   if (format_) words.insert(words.end(), {"--format", *format_});
   if (gateway_) words.insert(words.end(), {"--gateway", *gateway_});
+  if (company == capture::Company::alone) words.insert(words.end(), {"--bench", "alone"});
   run.command = "drivecheck check";
   for (const std::string& word : words) run.command += " " + results::shell_word(word);
   return run;

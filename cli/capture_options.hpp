@@ -6,6 +6,7 @@
 
 #include "cli/drive_options.hpp"
 #include "conformance/capture/capture.hpp"
+#include "conformance/capture/examiner.hpp"
 #include "conformance/results/results.hpp"
 
 namespace drivecheck::cli {
@@ -22,8 +23,8 @@ class CaptureOptions {
   [[nodiscard]] capture::ReadOptions read_options(const DriveOptions& drive) const;
 
   /// The run of `check --capture`, with the cases whose ids start with one of `only`, if any.
-  [[nodiscard]] results::Run check(const DriveOptions& drive,
-                                   const std::vector<std::string>& only) const;
+  [[nodiscard]] results::Run check(const DriveOptions& drive, const std::vector<std::string>& only,
+                                   capture::Company company) const;
 
  private:
   std::optional<std::string> path_;

@@ -81,12 +81,15 @@ class CheckCommand : public Command {
 
  private:
   Exit check_capture() {
-    if (!link_.arguments().empty() || dry_run_ || repeat_) {
+    const bool alone = link_.arguments() == std::vector<std::string>{"--bench", "alone"};
+    if ((!alone && !link_.arguments().empty()) || dry_run_ || repeat_) {
       throw InputError(
-          "--capture sends nothing, so it takes no option about a port, a bench or a dry run");
+          "--capture sends nothing, so it takes no option about a port, a bench or a dry run, "
+          "except --bench alone");
     }
     output_.prepare();
-    return output_.publish({capture_.check(drive_, only_)});
+    return output_.publish({capture_.check(
+        drive_, only_, alone ? capture::Company::alone : capture::Company::unknown)});
   }
 
   [[nodiscard]] std::set<std::string> open_questions(const spec::Drive& drive) const {

@@ -30,7 +30,7 @@ class Read : public Command {
     }
     for (const spec::Register& reg : drive->registers) {
       if (!names_.empty() || !reg.readable() || reg.kind == spec::Kind::reserved) continue;
-      const auto request = runner::reading_of(codec, unit, reg);
+      const auto request = runner::request_to_read(codec, unit, reg);
       if (request && (requests.empty() || requests.back() != *request))
         requests.push_back(*request);
     }

@@ -48,7 +48,8 @@ std::string allowed_text(const spec::Item& item) {
 /// One raw step, with the registers that it depends on at their defaults.
 std::string step_text(const spec::Drive& drive, const spec::Scale& scale) {
   const spec::Real step = spec::evaluate(drive, scale.factor);
-  return step == 1 ? scale.unit : fmt::format("{:.6g} {}", static_cast<double>(step), scale.unit);
+  return step == 1 ? scale.measure
+                   : fmt::format("{:.6g} {}", static_cast<double>(step), scale.measure);
 }
 
 std::string action_text(const spec::Action& action) {

@@ -40,7 +40,7 @@ class CsvLog {
     for (const Watched& column : columns) {
       row += "," + csv_text(column.reg->name);
       if (column.reg->scales.empty()) continue;
-      row += "," + csv_text(column.reg->name + " [" + column.reg->scales.front().unit + "]");
+      row += "," + csv_text(column.reg->name + " [" + column.reg->scales.front().measure + "]");
     }
     put(row);
   }

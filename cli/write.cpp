@@ -150,7 +150,7 @@ class Write : public Command {
       const spec::Register* reg = slot.reg;
       if (reg == nullptr || !slot.value || reg->kind != spec::Kind::setting || !reg->readable() ||
           reg->reads_back || reg->zero_below || reg->derived ||
-          !runner::reading_of(session.codec(), session.unit(), *reg)) {
+          !runner::request_to_read(session.codec(), session.unit(), *reg)) {
         continue;
       }
       const runner::Outcome outcome = session.read(*reg);

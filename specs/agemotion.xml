@@ -967,7 +967,7 @@
       </prepare>
       <absolute speed="MoveSpeed">
         <send means="write VelSet={MoveSpeed * Turn / (KV * 60000)}"/>
-        <send means="write VelFilterCom={MoveAccel > 200 ? 20 : MoveAccel > 100 ? 22 : 24}"/>
+        <send means="write VelFilterCom={min(MoveAccel, MoveDecel) > 100 ? (MoveAccel > 200 ? 20 : 22) : 24}"/>
         <send means="write PositionSet={MoveTarget}"/>
       </absolute>
       <change id="speed-change" speed="MoveSpeed" during="absolute" section="4.4.21"><send means="write VelSet={MoveSpeed * Turn / (KV * 60000)}"/></change>

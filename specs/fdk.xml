@@ -88,8 +88,8 @@
   </fields>
   <fields id="command1">
     <field name="EmergencyStop" label="急停 (EMGS)" bits="0" effect="stop" affects="protection"/>
-    <field name="ReverseLimit" label="反转禁止极限 (CWL)" bits="1" affects="protection"/>
-    <field name="ForwardLimit" label="正向禁止极限 (CCWL)" bits="2" affects="protection"/>
+    <field name="ReverseLimit" label="反转禁止极限 (CWL)" bits="1" effect="stop" affects="protection"/>
+    <field name="ForwardLimit" label="正向禁止极限 (CCWL)" bits="2" effect="stop" affects="protection"/>
     <field name="JogForward" label="正向点动 (JOGD)" bits="3" effect="move"/>
     <field name="JogReverse" label="反向点动 (JOGU)" bits="4" effect="move"/>
     <field name="HomeSwitch" label="复归原点 (ORGP)" bits="5" effect="move"/>
@@ -937,6 +937,36 @@
       <stop id="disable" braking="coast"><send means="write StartMode=Stop"/></stop>
       <clear><send means="write StartMode=Stop"/><send means="write PositionSet=0"/><send means="write Position=0"/></clear>
       <place><send means="write StartMode=Stop"/><send means="write PositionSet={MoveTarget}"/><send means="write Position={MoveTarget}"/></place>
+      <case id="jog" title="Each jog bit turns the motor its own way while it is set" section="appendix 2" needs="free-shaft" unstated="true">
+        <send means="write BlockSpeedSet=0"/>
+        <send means="write WorkMode=Speed ModeMaxSpeed=60"/>
+        <send means="write StartMode=Run"/>
+        <send means="write Command1=JogForward"/>
+        <runs direction="1"/>
+        <send means="write Command1=0"/>
+        <stops braking="coast"/>
+        <send means="write Command1=JogReverse"/>
+        <runs direction="-1"/>
+        <send means="write Command1=0"/>
+        <stops braking="coast"/>
+      </case>
+      <case id="limit-bits" title="Each limit bit stops a run in its direction" section="appendix 2" unstated="true">
+        <use way="run"/>
+        <runs speed="60" accel="MoveAccel"/>
+        <send means="write Command1=ForwardLimit"/>
+        <stops braking="coast"/>
+        <use way="run" speed="-60"/>
+        <runs speed="-60" accel="MoveAccel"/>
+        <send means="write Command1=ReverseLimit"/>
+        <stops braking="coast"/>
+      </case>
+      <case id="inverted" title="InvertCommand reverses the speed set-point" section="appendix 2" unstated="true">
+        <send means="write Command1=InvertCommand"/>
+        <use way="run"/>
+        <runs direction="-1"/>
+        <use way="disable"/>
+        <stops braking="coast"/>
+      </case>
     </axis>
     <axis models="fdk-dual" id="left" position="LeftPosition" speed="LeftSpeed" rpm="1" turn="10000" accuracy="10" unstated="turn flags" section="appendix 3"
           moving="not LeftStatus.ZeroSpeed" reached="LeftStatus.PositionReached" at-speed="LeftStatus.SpeedReached">
@@ -974,6 +1004,36 @@
       <stop id="disable" braking="coast"><send means="write StartMode=Stop"/></stop>
       <clear><send means="write StartMode=Stop"/><send means="write LeftPositionSet=0"/><send means="write LeftPosition=0"/></clear>
       <place><send means="write StartMode=Stop"/><send means="write LeftPositionSet={MoveTarget}"/><send means="write LeftPosition={MoveTarget}"/></place>
+      <case id="jog" title="Each jog bit turns the motor its own way while it is set" section="appendix 2" needs="free-shaft" unstated="true">
+        <send means="write BlockLeftSpeedSet=0 BlockRightSpeedSet=0"/>
+        <send means="write WorkMode=Speed ModeMaxSpeed=60"/>
+        <send means="write StartMode=Run"/>
+        <send means="write Command1=JogForward"/>
+        <runs direction="1"/>
+        <send means="write Command1=0"/>
+        <stops braking="coast"/>
+        <send means="write Command1=JogReverse"/>
+        <runs direction="-1"/>
+        <send means="write Command1=0"/>
+        <stops braking="coast"/>
+      </case>
+      <case id="limit-bits" title="Each limit bit stops a run in its direction" section="appendix 2" unstated="true">
+        <use way="run"/>
+        <runs speed="60" accel="MoveAccel"/>
+        <send means="write Command1=ForwardLimit"/>
+        <stops braking="coast"/>
+        <use way="run" speed="-60"/>
+        <runs speed="-60" accel="MoveAccel"/>
+        <send means="write Command1=ReverseLimit"/>
+        <stops braking="coast"/>
+      </case>
+      <case id="inverted" title="InvertCommand reverses the speed set-point" section="appendix 2" unstated="true">
+        <send means="write Command1=InvertCommand"/>
+        <use way="run"/>
+        <runs direction="-1"/>
+        <use way="disable"/>
+        <stops braking="coast"/>
+      </case>
     </axis>
     <axis models="fdk-dual" id="right" position="RightPosition" speed="RightSpeed" rpm="1" turn="10000" accuracy="10" unstated="turn flags" section="appendix 3"
           moving="not RightStatus.ZeroSpeed" reached="RightStatus.PositionReached" at-speed="RightStatus.SpeedReached">
@@ -1040,15 +1100,21 @@
     <statement section="appendix 3, 4" text="The read block repeats position, speed and status" cases="behaviour/procedure/position-copies behaviour/procedure/speed-loop"/>
     <statement section="appendix 3, 4" text="ClearError copies or zeroes the positions, as the clear mode says" cases="behaviour/procedure/clear-error"/>
     <statement models="fdk-dual" section="appendix 3" text="Mixed mode makes both speeds from throttle and offset" cases="behaviour/procedure/mixed-mode behaviour/procedure/mixed-formula"/>
-    <statement section="appendix 2" text="Bits of Command1 jog the motor" untested="The manual names the bits, and gives no speed for them."/>
-    <statement section="appendix 2" text="Homing follows the method that is set" unobservable="The manual describes no method, so nothing is promised that a read could show."/>
-    <statement models="fdk-dual" section="appendix 3" text="The drive acts on a silent bus after the set time" unobservable="The manual does not say what it does then, so no read can show it."/>
+    <statement models="fdk-single" section="appendix 2" text="Bits of Command1 jog the motor" cases="motion/jog"/>
+    <statement models="fdk-single" section="appendix 2" text="Bits of Command1 forbid each direction" cases="motion/limit-bits"/>
+    <statement models="fdk-single" section="appendix 2" text="A bit of Command1 inverts the set-point" cases="motion/inverted"/>
+    <statement models="fdk-dual" section="appendix 2" text="Bits of Command1 jog the motor" cases="motion/left/jog"/>
+    <statement models="fdk-dual" section="appendix 2" text="Bits of Command1 forbid each direction" cases="motion/left/limit-bits"/>
+    <statement models="fdk-dual" section="appendix 2" text="A bit of Command1 inverts the set-point" cases="motion/left/inverted"/>
+    <statement section="appendix 2" text="Homing follows the method that is set" untested="The methods are in another manual."/>
+    <statement models="fdk-dual" section="appendix 3" text="The drive acts on a silent bus after the set time" untested="The manual does not say what it does then."/>
     <statement section="appendix 3, 4" text="The current loop follows its set-point" unobservable="It takes a loaded shaft; a free one runs away."/>
     <statement section="appendix 2" text="Faults set their bits" unobservable="It takes a fault of the supply or the motor."/>
   </statements>
 
   <!-- Counts are pulses. The manual gives no encoder resolution, so the simulated one is our choice.
-       The current loop, jogging, homing and the electronic gear are not described well enough to model. -->
+       The manual gives no speed for a jog, so the model takes 30 rpm. The current loop, homing and the electronic gear are not
+       described well enough to model. -->
   <behaviour>
     <define name="PerRpm" value="10000 / 60"/>
     <define name="PerStep" value="PerRpm * (SpeedOptions.SpeedUnit == TenthsBit ? 0.1 : 1)"/>
@@ -1057,6 +1123,10 @@
     <define name="Up" value="ProfileType == 2 ? Acceleration * PerRpm : 0"/>
     <define name="Down" value="ProfileType == 2 ? Deceleration * PerRpm : 0"/>
     <define name="Enabled" value="(StartMode == 10 or (StartMode == 0 and Command0.ServoOn)) and not Command1.EmergencyStop"/>
+    <define name="Jog" value="(Command1.JogForward - Command1.JogReverse) * 30 * PerRpm"/>
+    <define name="PerSet" value="Command1.InvertCommand ? -PerStep : PerStep"/>
+    <define name="Highest" value="Command1.ForwardLimit ? 0 : Top"/>
+    <define name="Lowest" value="Command1.ReverseLimit ? 0 : -Top"/>
     <define name="Positioning" value="Enabled and WorkMode == 0"/>
     <define name="Tracking" value="Positioning and PositionSource == 2"/>
 
@@ -1076,7 +1146,7 @@
     </on>
     <on models="fdk-single" change="Enabled ? 1 + WorkMode + 10 * Tracking : 0">
       <stop axis="Motor" decel="Down"/>
-      <if that="WorkMode == 1"><run axis="Motor" speed="max(-Top, min(Top, SpeedSet * PerStep))" accel="Up" decel="Down" live="true"/></if>
+      <if that="WorkMode == 1"><run axis="Motor" speed="max(Lowest, min(Highest, Jog != 0 ? Jog : SpeedSet * PerSet))" accel="Up" decel="Down" live="true"/></if>
       <if that="Tracking"><move axis="Motor" to="PositionSet" speed="Top" accel="Up" decel="Down"/></if>
     </on>
     <on models="fdk-single" write="Position PositionSet Command0 MaxSpeed" if="Tracking"><move axis="Motor" to="PositionSet" speed="Top" accel="Up" decel="Down"/></on>
@@ -1102,7 +1172,7 @@
     </on>
     <on models="fdk-dual" change="Enabled ? 1 + WorkMode + 10 * Tracking : 0">
       <stop axis="Left" decel="Down"/>
-      <if that="WorkMode == 1"><run axis="Left" speed="max(-Top, min(Top, LeftSpeedSet * PerStep))" accel="Up" decel="Down" live="true"/></if>
+      <if that="WorkMode == 1"><run axis="Left" speed="max(Lowest, min(Highest, Jog != 0 ? Jog : LeftSpeedSet * PerSet))" accel="Up" decel="Down" live="true"/></if>
       <if that="WorkMode == 4"><run axis="Left" speed="max(-1, min(1, (Throttle + Offset) / 1000)) * Top" accel="Up" decel="Down" live="true"/></if>
       <if that="Tracking"><move axis="Left" to="LeftPositionSet" speed="Top" accel="Up" decel="Down"/></if>
     </on>
@@ -1129,7 +1199,7 @@
     </on>
     <on models="fdk-dual" change="Enabled ? 1 + WorkMode + 10 * Tracking : 0">
       <stop axis="Right" decel="Down"/>
-      <if that="WorkMode == 1"><run axis="Right" speed="max(-Top, min(Top, RightSpeedSet * PerStep))" accel="Up" decel="Down" live="true"/></if>
+      <if that="WorkMode == 1"><run axis="Right" speed="max(Lowest, min(Highest, Jog != 0 ? Jog : RightSpeedSet * PerSet))" accel="Up" decel="Down" live="true"/></if>
       <if that="WorkMode == 4"><run axis="Right" speed="max(-1, min(1, (Offset - Throttle) / 1000)) * Top" accel="Up" decel="Down" live="true"/></if>
       <if that="Tracking"><move axis="Right" to="RightPositionSet" speed="Top" accel="Up" decel="Down"/></if>
     </on>

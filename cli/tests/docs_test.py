@@ -1,6 +1,7 @@
 """The docs against the program: their tables, their commands and their links."""
 
 import re
+import runpy
 import shlex
 from pathlib import Path
 
@@ -35,9 +36,12 @@ def test_each_option_of_the_safety_page_lets_out_its_frame(drivecheck, option, g
             given = [*given, option, item]
 
 
-def test_the_readme_lists_the_built_in_drives(drivecheck):
-    table = (ROOT / "README.md").read_text().split("## Built-in drives")[1].split("\n\n")[1]
-    assert sorted(re.findall(r"`([a-z0-9-]+)`", table)) == sorted(drivecheck("drives", "--ids").stdout.split())
+def test_the_generated_tables_are_current(program):
+    tool = runpy.run_path(str(ROOT / "cli/doc_tables.py"))
+    marked = [page for page in PAGES if tool["TABLE"].search(page.read_text())]
+    assert len(marked) >= 2
+    for page in marked:
+        assert tool["refreshed"](program, page.read_text()) == page.read_text(), "run ./run docs"
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

@@ -33,7 +33,7 @@ std::optional<std::string> conversion_body(const spec::Drive& drive,
     return std::nullopt;
   const std::string digits = value->substr(0, value->find_first_not_of("+-.0123456789"));
   const auto scale = std::ranges::find(
-      reg->scales, trim(std::string_view(*value).substr(digits.size())), &spec::Scale::unit);
+      reg->scales, trim(std::string_view(*value).substr(digits.size())), &spec::Scale::measure);
   if (scale == reg->scales.end()) return std::nullopt;
 
   std::string given;

@@ -34,7 +34,7 @@ std::string member_code(const spec::Drive& drive, const spec::Param& param) {
   if (param.scales.empty()) return code;
   const spec::Scale& scale = param.scales.front();
   return code + fmt::format("static constexpr wire::Scale {}_scale{{{}, {}}};\n", param.name,
-                            string_literal(scale.unit),
+                            string_literal(scale.measure),
                             double_literal(spec::evaluate(drive, scale.factor)));
 }
 

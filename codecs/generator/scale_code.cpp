@@ -60,11 +60,11 @@ std::string expression(const spec::Drive& drive, const Tree& tree, std::size_t a
 
 std::string scale_function(const spec::Item& item, std::size_t index) {
   if (index == 0) return "scale";
-  const std::string unit = snake_case(item.scales[index].unit);
+  const std::string unit = snake_case(item.scales[index].measure);
   const bool telling =
       !unit.empty() && !unit.starts_with('_') && unit.find("__") == std::string::npos &&
       std::ranges::count(item.scales, unit,
-                         [](const spec::Scale& s) { return snake_case(s.unit); }) == 1;
+                         [](const spec::Scale& s) { return snake_case(s.measure); }) == 1;
   return telling ? "scale_" + unit : fmt::format("scale{}", index + 1);
 }
 
@@ -80,7 +80,7 @@ std::string ScaleCode::members(const spec::Item& item) {
   for (std::size_t i = 0; i < item.scales.size(); ++i) {
     const spec::Formula& factor = item.scales[i].factor;
     const std::string start = "static constexpr wire::Scale " + scale_function(item, i);
-    const std::string unit = string_literal(item.scales[i].unit);
+    const std::string unit = string_literal(item.scales[i].measure);
     // Given has no arrays, so a scale that indexes one is fixed at its typical value.
     if (factor.references().empty() ||
         std::ranges::any_of(factor.references(), &spec::Reference::indexed)) {

@@ -78,8 +78,8 @@ Hazard unknown_hazard() { return {.classes = {SafetyClass::unclassified}}; }
 
 Hazard hazard_of_any_write(const Drive& drive, const Register& reg) {
   Hazard hazard = reg.writable() ? Hazard{} : unknown_hazard();
-  hazard.targets = {&drive.original(reg)};
-  for (const Register* each : {&reg, &drive.original(reg)}) {
+  hazard.targets = {&drive.primary(reg)};
+  for (const Register* each : {&reg, &drive.primary(reg)}) {
     hazard |= hazard_of(each->action);
     hazard |= of_any_value(*each);
   }
@@ -100,7 +100,7 @@ Hazard hazard_of_request(const Drive& drive, const Request& request) {
   if (hazard.classes.empty()) return hazard;
   for (const Slot& slot : request.slots) {
     if (slot.item() != nullptr) hazard |= of_stray_value(*slot.item(), slot);
-    if (slot.reg != nullptr) hazard |= Hazard{.targets = {&drive.original(*slot.reg)}};
+    if (slot.reg != nullptr) hazard |= Hazard{.targets = {&drive.primary(*slot.reg)}};
   }
   return hazard;
 }

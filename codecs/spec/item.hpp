@@ -82,8 +82,8 @@ struct Field {
 };
 
 struct Scale {
-  std::string unit;
-  Formula factor;  ///< The value in `unit` is raw times this.
+  std::string measure;  ///< Such as "rpm".
+  Formula factor;       ///< The value in `measure` is raw times this.
 };
 
 /// A typed, named value.

@@ -42,8 +42,8 @@ void lint_affects(const DrivePtr& drive, Diagnostics& found) {
   }
   for (const Register& reg : drive->registers) {
     check_affects_class(reg, found);
-    const Register& original = drive->original(reg);
-    if (reg.affects && reg.affects != original.affects) {
+    const Register& primary = drive->primary(reg);
+    if (reg.affects && reg.affects != primary.affects) {
       found.push_back({reg.origin.line, "a mirror affects what its original does; say it there"});
     }
   }

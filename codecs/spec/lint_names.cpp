@@ -121,7 +121,7 @@ void check_step_list(const Codec& codec, const std::vector<Step>& steps, NameChe
 
 std::set<const Register*> sources_of(const Drive& drive, const Register& reg) {
   std::set<const Register*> sources;
-  if (!reg.mirrors.empty()) sources.insert(&drive.original(reg));
+  if (!reg.mirrors.empty()) sources.insert(&drive.primary(reg));
   if (!reg.derived) return sources;
   for (const Reference& name : reg.derived->references()) {
     if (const Register* source = drive.find_register(name.name)) sources.insert(source);

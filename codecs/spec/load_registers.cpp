@@ -200,12 +200,12 @@ void link_registers(Loading& loading) {
         loading.reader.fault(line, "a float32 and a whole number cannot bound each other");
       }
     }
-    const Register* original = resolve_register(loading, line, reg.mirrors);
-    if (original == nullptr) continue;
-    if (!original->mirrors.empty()) {
+    const Register* primary = resolve_register(loading, line, reg.mirrors);
+    if (primary == nullptr) continue;
+    if (!primary->mirrors.empty()) {
       loading.reader.fault(line, quote(reg.mirrors) + " is a mirror itself; name the original");
-    } else if (original->size != reg.size || original->is_number() != reg.is_number() ||
-               is_float32(*original) != is_float32(reg) || original->is_composite()) {
+    } else if (primary->size != reg.size || primary->is_number() != reg.is_number() ||
+               is_float32(*primary) != is_float32(reg) || primary->is_composite()) {
       loading.reader.fault(line, "a mirror needs an original register of its own width");
     }
   }

@@ -61,7 +61,7 @@ void describe_number(TextBuffer& out, const Drive& drive, const Item& item, Int 
   const Real factor = evaluate(drive, scale.factor, known);
   const bool scaled = factor != 1 && raw != 0;
   if (scaled) add_number(out.add(" ("), item.real_of(raw) * factor);
-  if (!scale.unit.empty()) out.add(' ').add(scale.unit);
+  if (!scale.measure.empty()) out.add(' ').add(scale.measure);
   if (scaled) out.add(')');
 }
 

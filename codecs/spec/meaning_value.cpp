@@ -36,7 +36,7 @@ BaseUnit base_unit(std::string_view unit) {
 std::string units_of(const Item& item) {
   std::vector<std::string> units;
   units.reserve(item.scales.size());
-  for (const Scale& scale : item.scales) units.push_back(scale.unit);
+  for (const Scale& scale : item.scales) units.push_back(scale.measure);
   return join(units, " or ");
 }
 
@@ -53,7 +53,7 @@ Int to_steps(const Item& item, std::string_view text, Real amount, Real step, co
   throw InputError(fmt::format(
       "{} is no whole number of steps of {}; the nearest raw values are {} ({} {}) and {} ({} {})",
       quote(text), item.name, to_int(std::floor(steps)), to_string(std::floor(steps) * step),
-      scale.unit, to_int(std::ceil(steps)), to_string(std::ceil(steps) * step), scale.unit));
+      scale.measure, to_int(std::ceil(steps)), to_string(std::ceil(steps) * step), scale.measure));
 }
 
 /// Nothing if the text does not start with a decimal number.
@@ -67,8 +67,8 @@ std::optional<Int> parse_quantity(const Drive& drive, const Item& item, std::str
   const BaseUnit given = base_unit(unit);
   for (const bool exact : {true, false}) {
     for (const Scale& scale : item.scales) {
-      const BaseUnit own = base_unit(scale.unit);
-      if (unit.empty() || (exact ? scale.unit != unit : own.name != given.name)) continue;
+      const BaseUnit own = base_unit(scale.measure);
+      if (unit.empty() || (exact ? scale.measure != unit : own.name != given.name)) continue;
       return to_steps(item, text, amount * given.factor / own.factor,
                       evaluate(drive, scale.factor, known), scale);
     }
@@ -146,8 +146,8 @@ Value parse_value(const Drive& drive, const Item& item, std::string_view text, c
   text = trim(text);
   if (item.type == Type::bytes) return text.empty() || text == "\"\"" ? Bytes{} : parse_hex(text);
 
-  const bool hours =
-      text.ends_with('h') && std::ranges::find(item.scales, "h", &Scale::unit) != item.scales.end();
+  const bool hours = text.ends_with('h') &&
+                     std::ranges::find(item.scales, "h", &Scale::measure) != item.scales.end();
   const std::optional<Int> plain = item.type == Type::float32 ? parse_float(text) : parse_int(text);
   if (plain && !hours) return *plain;
   if (const std::optional<Int> code = parse_named(item.domain, text)) return *code;

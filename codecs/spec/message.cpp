@@ -15,7 +15,7 @@ Int bits_of(const Register& reg, Int number) {
 Action action_of_write(const Drive& drive, const Slot& slot) {
   if (slot.reg == nullptr || !slot.reg->writable()) return unclassified_action;
   Action action;
-  for (const Register* reg : {slot.reg, &drive.original(*slot.reg)}) {
+  for (const Register* reg : {slot.reg, &drive.primary(*slot.reg)}) {
     action |= reg->action;
     if (slot.value && reg->is_number()) action |= reg->action_of(slot.written_to(Int{0}));
   }

@@ -105,7 +105,7 @@ std::uint16_t Drive::addresses_of(const Register& reg) const {
   return one ? std::uint16_t{1} : reg.words();
 }
 
-const Register& Drive::original(const Register& reg) const {
+const Register& Drive::primary(const Register& reg) const {
   const Register* mirrored = reg.mirrors.empty() ? nullptr : find_register(reg.mirrors);
   return mirrored == nullptr ? reg : *mirrored;
 }

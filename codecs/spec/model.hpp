@@ -215,7 +215,7 @@ struct Drive {
   /// How many addresses a register takes up.
   [[nodiscard]] std::uint16_t addresses_of(const Register& reg) const;
   /// The register that `reg` mirrors, or `reg` itself.
-  [[nodiscard]] const Register& original(const Register& reg) const;
+  [[nodiscard]] const Register& primary(const Register& reg) const;
   /// "Title version, section 2.4", for the source of a rule.
   [[nodiscard]] std::string cite(const Origin& origin) const;
   [[nodiscard]] Location locate(const Origin& origin) const;

@@ -95,7 +95,7 @@ std::string Items::add(const spec::Item& item, const std::string& filter, const 
   if (item.order == spec::Order::low_first) entry.set("order", lua_bytes(low_first));
   add_words(entry, item.label, item.domain);
   if (!item.scales.empty()) {
-    entry.set("unit", lua_text(item.scales.front().unit))
+    entry.set("unit", lua_text(item.scales.front().measure))
         .set("scale", steps_of(drive_, item.scales.front().factor));
   }
   Table fields;

@@ -30,10 +30,13 @@ std::string name_of_subject(const spec::Request& request) {
   return listed == request.slots.end() ? "" : listed->reg->name;
 }
 
-std::string case_id(const spec::Drive& drive, const spec::Decoded<spec::Request>& request) {
+std::string case_id(const spec::Drive& drive, Unit own,
+                    const spec::Decoded<spec::Request>& request) {
   const std::string subject = name_of_subject(request.message);
   const std::string tail = subject.empty() ? "" : "/" + subject;
   if (drive.line.is_broadcast(request.message.unit)) return "capture/broadcast" + tail;
+  if (request.message.unit != own && !request.has(spec::Condition::check))
+    return "capture/other-unit";
   if (!request.violations.empty()) {
     const spec::Condition condition = request.violations.front().condition;
     const bool damaged =
@@ -74,8 +77,8 @@ bool is_constrained(const spec::Item& item) {
 
 class Examiner : public Listener {
  public:
-  Examiner(const spec::Drive& drive, Unit unit, results::Run& run)
-      : drive_(drive), unit_(unit), run_(run) {}
+  Examiner(const spec::Drive& drive, Unit unit, results::Run& run, Company company)
+      : drive_(drive), unit_(unit), run_(run), alone_(company == Company::alone) {}
 
   void route(const Route& route, const Place& /*place*/) override {
     protocols_.insert(route.protocol());
@@ -88,13 +91,14 @@ class Examiner : public Listener {
     last_frame_ = entry.place;
     last_route_ = std::max(last_route_, entry.route.number);
     run_.duration = std::max(run_.duration, entry.place.time.value_or(Time{}));
+    unanswered_.clear();
     if (!heard.reply) return note_request(entry, gap);
 
     const bool sound = heard.faults.empty() && !is_gateway_error(entry);
     if (sound) answering_units_.insert(to_byte(heard.unit()));
-    const bool from_drive = heard.unit() == unit_;
+    const bool from_drive = alone_ || heard.unit() == unit_;
     const bool to_drive =
-        entry.asked != nullptr && (heard.request.unit == unit_ ||
+        entry.asked != nullptr && (alone_ || heard.request.unit == unit_ ||
                                    (from_drive && drive_.line.is_broadcast(heard.request.unit)));
     if (to_drive) {
       judge_reply(entry);
@@ -106,7 +110,7 @@ class Examiner : public Listener {
 
   void silence(const Silence& silence) override {
     const Asked& asked = silence.asked;
-    if (asked.request.unit != unit_ && !drive_.line.is_broadcast(asked.request.unit)) return;
+    if (!concerns(asked.request.unit)) return;
     const spec::Codec& codec = silence.conversation.codec();
     const model::Stimulus stimulus = model_.expect(codec, unit_, codec.decode_request(asked.frame));
     const model::Assessment assessment =
@@ -126,6 +130,7 @@ class Examiner : public Listener {
       return fmt::format("At {}, {}{}.", to_string(damage.place), damage.message, hint);
     });
     if (damage.kind == Damage::Kind::stray) return;
+    if (alone_ && damage.kind == Damage::Kind::noise) judge_garbled(damage);
     after_damage_ = true;
     model_.forget();
   }
@@ -166,10 +171,15 @@ class Examiner : public Listener {
     }
   }
 
+  [[nodiscard]] bool concerns(Unit unit) const {
+    return alone_ || unit == unit_ || drive_.line.is_broadcast(unit);
+  }
+
   void note_request(const Entry& entry, std::optional<Duration> gap) {
     const spec::Request& request = entry.heard.request;
     after_damage_ = false;
-    if (request.unit != unit_ && !drive_.line.is_broadcast(request.unit)) return;
+    if (!concerns(request.unit)) return;
+    if (alone_) unanswered_.assign(entry.heard.frame.begin(), entry.heard.frame.end());
     if (!drive_.line.gap || !gap || *gap <= Duration{} || *gap >= *drive_.line.gap) return;
     hurried_.insert(entry.heard.number);
     if (hurried_.size() > most_hurried_requests) hurried_.erase(hurried_.begin());
@@ -213,7 +223,7 @@ class Examiner : public Listener {
           "The drive's framing mode was changed earlier in the capture. Cut the capture there, and "
           "give the mode as an option.";
     }
-    Tally& tally = tallies_[case_id(drive_, request)];
+    Tally& tally = tallies_[case_id(drive_, unit_, request)];
     if (request.message.command != nullptr) tally.add_subject(request.message.command->name);
     for (const spec::Slot& slot : request.message.slots) {
       if (slot.reg != nullptr && slot.param == nullptr) tally.add_subject(slot.reg->name);
@@ -268,11 +278,12 @@ class Examiner : public Listener {
       if (devices_.size() < most_devices_named) devices_.insert(device_);
     }
     if (entry.asked->disturbed) return;
-    for (const model::ValueCheck& check : assessment.values) {
-      const spec::Slot& slot = assessment.answer.reply->slots[check.slot];
-      if ((request.ok() && !slot.partial()) || (check.status == model::ValueCheck::Status::broken &&
-                                                check.promise != model::Promise::listed)) {
-        judge_value(entry, slot, check);
+    for (const model::Appraisal& appraisal : assessment.values) {
+      const spec::Slot& slot = assessment.answer.reply->slots[appraisal.slot];
+      if ((request.ok() && !slot.partial()) ||
+          (appraisal.status == model::Appraisal::Status::broken &&
+           appraisal.promise != model::Promise::listed)) {
+        judge_value(entry, slot, appraisal);
       }
     }
   }
@@ -292,14 +303,14 @@ class Examiner : public Listener {
     return shown;
   }
 
-  void judge_value(const Entry& entry, const spec::Slot& slot, const model::ValueCheck& check) {
+  void judge_value(const Entry& entry, const spec::Slot& slot, const model::Appraisal& appraisal) {
     using model::Promise;
     if (slot.reg != nullptr && slot.reg->kind == spec::Kind::identity) {
       run_.identity[slot.reg->name] = spec::raw_text(*slot.reg, *slot.value);
     }
-    if (check.status == model::ValueCheck::Status::pending) return;
-    const bool broken = check.status == model::ValueCheck::Status::broken;
-    const bool unlisted = broken && check.promise == Promise::listed;
+    if (appraisal.status == model::Appraisal::Status::pending) return;
+    const bool broken = appraisal.status == model::Appraisal::Status::broken;
+    const bool unlisted = broken && appraisal.promise == Promise::listed;
     if (results::Case* shown = is_constrained(*slot.item())
                                    ? count_value("capture/value/", entry, slot,
                                                  unlisted ? Verdict::fail : Verdict::pass)
@@ -307,21 +318,23 @@ class Examiner : public Listener {
       shown->rule = "A value that the drive reports is one that the manual lists.";
       shown->expected = "an allowed value of " + slot.name();
       if (unlisted)
-        shown->observed = fmt::format("at {}, {}", to_string(entry.place), check.objection);
-      else if (!check.objection.empty())
+        shown->observed = fmt::format("at {}, {}", to_string(entry.place), appraisal.objection);
+      else if (!appraisal.objection.empty())
         shown->reason =
-            "It is " + (check.choice.empty() ? "as it was written" : check.choice) + ".";
+            "It is " + (appraisal.choice.empty() ? "as it was written" : appraisal.choice) + ".";
     }
-    if (check.promise == Promise::listed || (check.promise == Promise::unchanged && !broken))
+    if (appraisal.promise == Promise::listed ||
+        (appraisal.promise == Promise::unchanged && !broken))
       return;
     // A restart, a keypad or another port would explain a change that no frame does.
-    const bool explicable = !entry.place.time || check.promise == Promise::unchanged ||
-                            clock_ - check.since > longest_watch;
+    const bool explicable = !entry.place.time ||
+                            (appraisal.promise == Promise::unchanged && !alone_) ||
+                            clock_ - appraisal.since > longest_watch;
     const Verdict verdict = !broken ? Verdict::pass : explicable ? Verdict::warn : Verdict::fail;
     if (results::Case* shown = count_value("capture/read-back/", entry, slot, verdict)) {
       spec::Slot wanted = slot;
-      if (check.wanted) wanted.value = check.wanted;
-      shown->rule = check.promise == Promise::read_back
+      if (appraisal.wanted) wanted.value = appraisal.wanted;
+      shown->rule = appraisal.promise == Promise::read_back
                         ? "A setting reads back as it was written."
                         : "A setting changes only when a write to it is accepted.";
       shown->expected = spec::describe(drive_, wanted, entry.conversation.known(unit_));
@@ -339,14 +352,31 @@ class Examiner : public Listener {
   }
 
   void judge_unasked(const Entry& entry) {
-    results::Case* shown = tallies_["capture/unasked"].count(Verdict::warn);
+    // A recorder that marks directions is a party to the exchange, and misses no request.
+    const bool certain = alone_ && entry.side != Side::unmarked;
+    results::Case* shown =
+        tallies_["capture/unasked"].count(certain ? Verdict::fail : Verdict::warn);
     if (shown == nullptr) return;
     shown->rule = "A drive speaks only when it is asked.";
     shown->source = entry.conversation.codec().protocol().source(drive_, "2.1");
     shown->expected = "silence";
     shown->observed = "at " + to_string(entry.place) + ", a reply to no request for this unit";
-    shown->reason = "The recorder may have missed the request.";
+    if (!certain) shown->reason = "The recorder may have missed the request.";
     shown->frames = {frame_of(entry.conversation, entry.heard, entry.place)};
+  }
+
+  /// Noise does not spoil the answer to one request twice in the same way.
+  void judge_garbled(const Damage& damage) {
+    if (unanswered_.empty()) return;
+    std::pair exchange(std::exchange(unanswered_, {}),
+                       Bytes(damage.bytes.begin(), damage.bytes.end()));
+    if (std::exchange(garbled_, exchange) != exchange) return;
+    results::Case* shown = tallies_["capture/garbled"].count(Verdict::fail);
+    if (shown == nullptr) return;
+    shown->rule = "A reply is a sound frame.";
+    shown->expected = "a sound reply to " + to_hex(exchange.first);
+    shown->observed = fmt::format("at {}, {} for the second time", to_string(damage.place),
+                                  to_hex(exchange.second));
   }
 
   /// Reservoir sampling, with a fixed seed so that one capture gives one report.
@@ -373,15 +403,18 @@ class Examiner : public Listener {
   const spec::Drive& drive_;
   Unit unit_;
   results::Run& run_;
+  bool alone_;
   std::map<std::string, Tally> tallies_;
   std::map<std::string_view, results::LineNote> notes_;
-  model::DriveModel model_{drive_, {.alone = false}};
+  model::DriveModel model_{drive_, {.alone = alone_}};
   Time clock_{};
   std::set<std::string> protocols_;
   std::set<std::string> devices_;
   std::set<unsigned> answering_units_;
   std::set<std::size_t> hurried_;  ///< Numbers of requests that came too soon.
   std::string device_;
+  Bytes unanswered_;                 ///< The last frame, if it was a request.
+  std::pair<Bytes, Bytes> garbled_;  ///< The last request that noise followed, and the noise.
   Place last_frame_;
   std::size_t last_route_ = 0;
   std::uint64_t timed_replies_ = 0;
@@ -396,10 +429,11 @@ class Examiner : public Listener {
 
 }  // namespace
 
-void examine(Input& input, const ReadOptions& options, Unit unit, results::Run& run) {
+void examine(Input& input, const ReadOptions& options, Unit unit, results::Run& run,
+             Company company) {
   run.target = results::Target::capture;
   run.link["capture"] = input.name();
-  Examiner examiner(*options.drive, unit, run);
+  Examiner examiner(*options.drive, unit, run, company);
   examiner.finish(read_capture(input, options, examiner));
 }
 

@@ -32,7 +32,7 @@ void add_value(TextBuffer& out, const spec::Drive& drive, const spec::Item& item
   const std::optional<spec::Real> amount = spec::in_unit(drive, item, *raw, known);
   if (amount && std::isfinite(*amount)) {
     spec::add_number(out.add(R"(,"value":)"), *amount);
-    add_json_string(out.add(R"(,"unit":)"), item.scales.front().unit);
+    add_json_string(out.add(R"(,"unit":)"), item.scales.front().measure);
   }
   if (const spec::NamedValue* named = item.domain.find(*raw)) {
     add_json_string(out.add(R"(,"text":)"), named->name);

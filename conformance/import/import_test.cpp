@@ -41,7 +41,7 @@ std::string facts_of(const std::string& table, const Settings& settings = {}) {
     if (reg.default_value) line += " =" + reg.text_of(*reg.default_value);
     if (!reg.scales.empty())
       line +=
-          " " + spec::to_string(*spec::in_unit(*drive, reg, reg.raw_of(1))) + reg.scales[0].unit;
+          " " + spec::to_string(*spec::in_unit(*drive, reg, reg.raw_of(1))) + reg.scales[0].measure;
     if (reg.is_number() && reg.size > 2 && reg.order == spec::Order::low_first)
       line += " low-first";
     if (reg.writable_only_stopped) line += " stopped";

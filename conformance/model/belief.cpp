@@ -50,7 +50,7 @@ std::uint64_t self_changing_bits(const spec::Drive& drive, const spec::Register&
   if (!drive.behaviour) return 0;
   std::uint64_t bits = 0;
   const auto add = [&](std::size_t position, const std::optional<spec::Field>& field) {
-    const spec::Register& changed = drive.original(spec::register_in(drive, position));
+    const spec::Register& changed = drive.primary(spec::register_in(drive, position));
     if (&changed == &reg) bits |= field ? field->mask() : ~std::uint64_t{0};
     if (changed.low == reg.name || changed.high == reg.name) bits = ~std::uint64_t{0};
   };

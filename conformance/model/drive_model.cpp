@@ -64,7 +64,7 @@ bool may_be_applied_in_part(const Stimulus& stimulus) {
 bool may_move_link(const spec::Drive& drive, const Stimulus& stimulus) {
   const spec::Request& request = stimulus.request.message;
   const auto steers = [&](const spec::Register* reg) {
-    return reg != nullptr && drive.original(*reg).role;
+    return reg != nullptr && drive.primary(*reg).role;
   };
   return stimulus.clarity == Clarity::ambiguous ||
          std::ranges::any_of(request.slots, steers, &spec::Slot::reg) ||
@@ -75,9 +75,9 @@ bool may_move_link(const spec::Drive& drive, const Stimulus& stimulus) {
 }  // namespace
 
 std::uint64_t steady_bits(const spec::Drive& drive, const spec::Register& reg) {
-  const spec::Register& original = drive.original(reg);
-  const std::optional<Belief> belief = after_read(original, original.typical());
-  return belief ? belief->mask & ~self_changing_bits(drive, original) : 0;
+  const spec::Register& primary = drive.primary(reg);
+  const std::optional<Belief> belief = after_read(primary, primary.typical());
+  return belief ? belief->mask & ~self_changing_bits(drive, primary) : 0;
 }
 
 bool only_reads(const spec::Request& request) {
@@ -85,8 +85,8 @@ bool only_reads(const spec::Request& request) {
          (request.command != nullptr && request.command->action.classes.empty());
 }
 
-bool Assessment::has(ValueCheck::Status status) const {
-  return std::ranges::find(values, status, &ValueCheck::status) != values.end();
+bool Assessment::has(Appraisal::Status status) const {
+  return std::ranges::find(values, status, &Appraisal::status) != values.end();
 }
 
 DriveModel::DriveModel(const spec::Drive& drive, Circumstances circumstances)
@@ -101,19 +101,19 @@ DriveModel::DriveModel(const spec::Drive& drive, Circumstances circumstances)
 }
 
 Memory& DriveModel::memory_of(const spec::Register& reg) {
-  const spec::Register& original = drive_->original(reg);
-  const auto changing = facts_->changing.find(&original);
+  const spec::Register& primary = drive_->primary(reg);
+  const auto changing = facts_->changing.find(&primary);
   const std::uint64_t bits = changing == facts_->changing.end() ? 0 : changing->second;
-  return memories_.try_emplace(&original, original, bits).first->second;
+  return memories_.try_emplace(&primary, primary, bits).first->second;
 }
 
 const Memory* DriveModel::find(const spec::Register* reg) const {
-  const auto found = reg == nullptr ? memories_.end() : memories_.find(&drive_->original(*reg));
+  const auto found = reg == nullptr ? memories_.end() : memories_.find(&drive_->primary(*reg));
   return found == memories_.end() ? nullptr : &found->second;
 }
 
-void DriveModel::forget_readings() {
-  for (auto& [reg, memory] : memories_) memory.forget_reading();
+void DriveModel::forget_seen() {
+  for (auto& [reg, memory] : memories_) memory.forget_seen();
 }
 
 DriveModel::Bound DriveModel::bound_on(const spec::Slot& slot, const spec::Request& request) const {
@@ -128,7 +128,7 @@ DriveModel::Bound DriveModel::bound_on(const spec::Slot& slot, const spec::Reque
     // If the request writes the bound too, the old one or the new may count.
     const bool known =
         memory != nullptr && std::ranges::count(request.slots, limit, &spec::Slot::reg) == 0;
-    const spec::Int* bound = known ? number_in(memory->reading()) : nullptr;
+    const spec::Int* bound = known ? number_in(memory->last_seen()) : nullptr;
     if (bound == nullptr) {
       worst = Bound::unknown;
     } else if (name == &slot.reg->at_least ? *number < *bound : *number > *bound) {
@@ -205,7 +205,7 @@ std::string_view DriveModel::excuse_for(const spec::Codec& codec, const spec::Re
     // An error that says "no such register" or "no such function" is not about the value.
     const Memory* memory = find(slot.reg);
     if (means(Condition::address) || means(Condition::function) ||
-        (memory != nullptr && memory->reading() == slot.value)) {
+        (memory != nullptr && memory->last_seen() == slot.value)) {
       continue;
     }
     if (has_other_range(slot)) return "the range depends on the model";
@@ -306,24 +306,24 @@ void DriveModel::account(const Stimulus& stimulus, Effect effect, bool acknowled
   if (effect != Effect::refused) forget_side_effects(request);
 }
 
-std::vector<ValueCheck> DriveModel::judge_values(const Stimulus& stimulus, const spec::Reply& reply,
-                                                 Time now) {
-  std::vector<ValueCheck> checks;
+std::vector<Appraisal> DriveModel::judge_values(const Stimulus& stimulus, const spec::Reply& reply,
+                                                Time now) {
+  std::vector<Appraisal> appraisals;
   for (std::size_t at = 0; at < reply.slots.size(); ++at) {
     const spec::Slot& slot = reply.slots[at];
     if (!slot.value || slot.item() == nullptr) continue;
     if (slot.reg == nullptr) {
-      checks.push_back(loose_ || !stimulus.valid ? ValueCheck{} : judge_listed(slot));
+      appraisals.push_back(loose_ || !stimulus.valid ? Appraisal{} : judge_listed(slot));
     } else if (!only_reads(stimulus.request.message)) {
-      checks.push_back(memory_of(*slot.reg).repeated(slot));
+      appraisals.push_back(memory_of(*slot.reg).repeated(slot));
     } else if (slot.reg->readable()) {
-      checks.push_back(memory_of(*slot.reg).reported(slot, now, loose_));
+      appraisals.push_back(memory_of(*slot.reg).reported(slot, now, loose_));
     } else {
       continue;
     }
-    checks.back().slot = at;
+    appraisals.back().slot = at;
   }
-  return checks;
+  return appraisals;
 }
 
 Assessment DriveModel::observe(const spec::Codec& codec, const Stimulus& stimulus,

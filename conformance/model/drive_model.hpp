@@ -49,10 +49,10 @@ struct Assessment {
   spec::Judged answer;
   /// Why a refusal is permitted that the stimulus's answers do not list; otherwise empty.
   std::string_view excuse;
-  std::vector<ValueCheck> values;  ///< Of a permitted, normal reply.
-  bool may_have_moved = false;     ///< To another address, rate or mode.
+  std::vector<Appraisal> values;  ///< Of a permitted, normal reply.
+  bool may_have_moved = false;    ///< To another address, rate or mode.
 
-  [[nodiscard]] bool has(ValueCheck::Status status) const;
+  [[nodiscard]] bool has(Appraisal::Status status) const;
 };
 
 /// A copy costs little while nothing has been observed.
@@ -77,7 +77,7 @@ class DriveModel {
   Memory& memory_of(const spec::Register& reg);
   /// For when the drive may have changed in ways that were not observed.
   void forget() { memories_.clear(); }
-  void forget_readings();
+  void forget_seen();
 
  private:
   enum class Effect { taken, refused, open };
@@ -97,8 +97,7 @@ class DriveModel {
   void account(const Stimulus& stimulus, Effect effect, bool acknowledged, Time now);
   void forget_side_effects(const spec::Request& request);
   void forget_dependents(const spec::Slot& slot);
-  std::vector<ValueCheck> judge_values(const Stimulus& stimulus, const spec::Reply& reply,
-                                       Time now);
+  std::vector<Appraisal> judge_values(const Stimulus& stimulus, const spec::Reply& reply, Time now);
 
   const spec::Drive* drive_;
   Circumstances circumstances_;

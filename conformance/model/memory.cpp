@@ -8,7 +8,7 @@
 namespace drivecheck::model {
 namespace {
 
-using Status = ValueCheck::Status;
+using Status = Appraisal::Status;
 
 constexpr std::size_t most_earlier_values = 8;
 
@@ -49,13 +49,13 @@ bool is_misordered(const spec::Slot& slot, bool fits_with_words_swapped) {
 
 }  // namespace
 
-ValueCheck judge_listed(const spec::Slot& slot) {
-  ValueCheck check{.objection = spec::implausible(slot).value_or("")};
-  if (check.objection.empty()) return check;
+Appraisal judge_listed(const spec::Slot& slot) {
+  Appraisal appraisal{.objection = spec::implausible(slot).value_or("")};
+  if (appraisal.objection.empty()) return appraisal;
   const std::optional<spec::Slot> swapped = with_words_swapped(slot);
-  check.status = Status::broken;
-  check.words_swapped = swapped && !spec::implausible(*swapped);
-  return check;
+  appraisal.status = Status::broken;
+  appraisal.words_swapped = swapped && !spec::implausible(*swapped);
+  return appraisal;
 }
 
 void Memory::expect(std::optional<Belief> belief) {
@@ -68,7 +68,7 @@ void Memory::expect(std::optional<Belief> belief) {
 
 void Memory::forget() {
   expect(std::nullopt);
-  reading_.reset();
+  last_seen_.reset();
 }
 
 void Memory::written(const spec::Slot& slot, Time now) {
@@ -87,7 +87,7 @@ void Memory::written(const spec::Slot& slot, Time now) {
 }
 
 void Memory::note_write(const spec::Slot* slot, bool acknowledged, bool open) {
-  Write write{.before = reading_, .acknowledged = acknowledged, .open = open};
+  Write write{.before = last_seen_, .acknowledged = acknowledged, .open = open};
   if (!write.before && belief_) write.before = belief_->value;
   if (slot != nullptr && slot->value && !slot->partial()) {
     write.value = as_value_of(*reg_, *slot->value);
@@ -108,10 +108,10 @@ void Memory::offered(const spec::Slot* slot, Time now, bool acknowledged) {
   since_ = now;
 }
 
-void Memory::judge_belief(const spec::Slot& slot, Time now, ValueCheck& check) const {
-  check.promise = promise_;
-  check.wanted = corrected(*belief_, slot);
-  if (!check.wanted) return;
+void Memory::judge_belief(const spec::Slot& slot, Time now, Appraisal& appraisal) const {
+  appraisal.promise = promise_;
+  appraisal.wanted = corrected(*belief_, slot);
+  if (!appraisal.wanted) return;
   const bool late =
       now - since_ < settling_time && std::ranges::any_of(
                                           earlier_,
@@ -119,13 +119,13 @@ void Memory::judge_belief(const spec::Slot& slot, Time now, ValueCheck& check) c
                                             return !earlier || !corrected(*earlier, slot);
                                           });
   const std::optional<spec::Slot> swapped = with_words_swapped(slot);
-  check.status = late ? Status::pending : Status::broken;
-  check.words_swapped = swapped && !corrected(*belief_, *swapped);
-  check.objection = spec::implausible(slot).value_or("");
+  appraisal.status = late ? Status::pending : Status::broken;
+  appraisal.words_swapped = swapped && !corrected(*belief_, *swapped);
+  appraisal.objection = spec::implausible(slot).value_or("");
 }
 
 /// After a write that was not simply taken.
-void Memory::judge_write(const spec::Value& seen, Time now, ValueCheck& check) {
+void Memory::judge_write(const spec::Value& seen, Time now, Appraisal& appraisal) {
   Write& write = *write_;
   if (!write.before) return;
   const std::optional<Belief> kept = after_read(*reg_, *write.before);
@@ -135,62 +135,64 @@ void Memory::judge_write(const spec::Value& seen, Time now, ValueCheck& check) {
   const bool same = kept.value_or(Belief{*write.before, explained}).agrees(seen);
   const bool stored = !same && write.value == seen;
   if (kept && write.acknowledged) {
-    check.choice = same ? "no change" : stored ? "the value is stored" : "another value is stored";
+    appraisal.choice = same     ? "no change"
+                       : stored ? "the value is stored"
+                                : "another value is stored";
   }
   if (write.open) {
     const bool early = kept && same && write.acknowledged && now - since_ < settling_time;
-    if (early) check.status = Status::pending;
+    if (early) appraisal.status = Status::pending;
   } else if (stored && promise_ == Promise::partial_write) {
-    check = {.promise = promise_, .choice = "the valid part is stored"};
+    appraisal = {.promise = promise_, .choice = "the valid part is stored"};
   } else if (stored && !belief_) {
     // A live value may come to that number by itself, but would hardly stay there.
-    check.promise = promise_;
-    check.wanted = write.before;
-    check.status = std::exchange(write.followed, true) ? Status::broken : Status::pending;
+    appraisal.promise = promise_;
+    appraisal.wanted = write.before;
+    appraisal.status = std::exchange(write.followed, true) ? Status::broken : Status::pending;
   }
 }
 
-void Memory::judge_unknown(const spec::Slot& slot, bool loose, ValueCheck& check) {
-  check = judge_listed(slot);
-  if (check.status == Status::kept) return;
+void Memory::judge_unknown(const spec::Slot& slot, bool loose, Appraisal& appraisal) {
+  appraisal = judge_listed(slot);
+  if (appraisal.status == Status::kept) return;
   if (loose) {
-    check = {};
-  } else if (is_steady(*reg_) && !is_misordered(slot, check.words_swapped)) {
+    appraisal = {};
+  } else if (is_steady(*reg_) && !is_misordered(slot, appraisal.words_swapped)) {
     // A range says what a master may write. It does not bind the factory, or every model.
-    check.status = Status::kept;
-    check.choice = "outside the printed range";
+    appraisal.status = Status::kept;
+    appraisal.choice = "outside the printed range";
     other_range_ = true;
   }
 }
 
-ValueCheck Memory::reported(const spec::Slot& slot, Time now, bool loose) {
-  ValueCheck check;
+Appraisal Memory::reported(const spec::Slot& slot, Time now, bool loose) {
+  Appraisal appraisal;
   if (belief_) {
-    judge_belief(slot, now, check);
+    judge_belief(slot, now, appraisal);
   } else {
-    judge_unknown(slot, loose, check);
+    judge_unknown(slot, loose, appraisal);
   }
-  check.since = since_;
-  if (slot.partial()) return check;
+  appraisal.since = since_;
+  if (slot.partial()) return appraisal;
   const spec::Value seen = as_value_of(*reg_, *slot.value);
-  if (write_) judge_write(seen, now, check);
-  if (check.status != Status::kept) return check;
+  if (write_) judge_write(seen, now, appraisal);
+  if (appraisal.status != Status::kept) return appraisal;
 
-  reading_ = seen;
-  if (!first_reading_) first_reading_ = seen;
+  last_seen_ = seen;
+  if (!first_seen_) first_seen_ = seen;
   const bool may_yet_change = write_ && write_->open && now - since_ < settling_time &&
                               write_->before.value_or(seen) == seen;
-  if (may_yet_change) return check;
+  if (may_yet_change) return appraisal;
   expect(after_read(*reg_, seen));
   since_ = now;
-  return check;
+  return appraisal;
 }
 
-ValueCheck Memory::repeated(const spec::Slot& slot) const {
-  ValueCheck check{.since = since_};
-  if (belief_ && promise_ == Promise::read_back) judge_belief(slot, since_, check);
+Appraisal Memory::repeated(const spec::Slot& slot) const {
+  Appraisal appraisal{.since = since_};
+  if (belief_ && promise_ == Promise::read_back) judge_belief(slot, since_, appraisal);
   // Firmware that applies a write late may repeat the old value, and nobody can ask again.
-  return check.status == Status::broken ? check : ValueCheck{};
+  return appraisal.status == Status::broken ? appraisal : Appraisal{};
 }
 
 }  // namespace drivecheck::model

@@ -20,7 +20,7 @@ enum class Promise {
 };
 
 /// The judgement of one value in a reply.
-struct ValueCheck {
+struct Appraisal {
   enum class Status {
     kept,
     pending,  ///< Only a later read can tell.
@@ -50,18 +50,18 @@ class Memory {
   void offered(const spec::Slot* slot, Time now, bool acknowledged);
   void expect(std::optional<Belief> belief);
   void forget();
-  void forget_reading() { reading_.reset(); }
+  void forget_seen() { last_seen_.reset(); }
 
   /// Judges a value in the reply to a read that was sent at `now`, and learns it unless it is
   /// wrong. If `loose`, an earlier write may have left the drive with values that are not listed.
-  ValueCheck reported(const spec::Slot& slot, Time now, bool loose);
+  Appraisal reported(const spec::Slot& slot, Time now, bool loose);
   /// Judges a value in the reply to a write, which only repeats it.
-  [[nodiscard]] ValueCheck repeated(const spec::Slot& slot) const;
+  [[nodiscard]] Appraisal repeated(const spec::Slot& slot) const;
 
   [[nodiscard]] const std::optional<Belief>& belief() const { return belief_; }
   /// The last value read, until the next write; and the first.
-  [[nodiscard]] const std::optional<spec::Value>& reading() const { return reading_; }
-  [[nodiscard]] const std::optional<spec::Value>& first_reading() const { return first_reading_; }
+  [[nodiscard]] const std::optional<spec::Value>& last_seen() const { return last_seen_; }
+  [[nodiscard]] const std::optional<spec::Value>& first_seen() const { return first_seen_; }
   /// It was found outside its printed range, so that range is not this model's.
   /// A write may have been taken, and may yet show.
   [[nodiscard]] bool is_settling() const { return write_ && write_->open; }
@@ -78,9 +78,9 @@ class Memory {
   };
 
   void note_write(const spec::Slot* slot, bool acknowledged, bool open);
-  void judge_belief(const spec::Slot& slot, Time now, ValueCheck& check) const;
-  void judge_write(const spec::Value& seen, Time now, ValueCheck& check);
-  void judge_unknown(const spec::Slot& slot, bool loose, ValueCheck& check);
+  void judge_belief(const spec::Slot& slot, Time now, Appraisal& appraisal) const;
+  void judge_write(const spec::Value& seen, Time now, Appraisal& appraisal);
+  void judge_unknown(const spec::Slot& slot, bool loose, Appraisal& appraisal);
 
   const spec::Register* reg_;
   std::uint64_t changing_;
@@ -90,12 +90,12 @@ class Memory {
   /// What it may still read as, within the settling time. An empty one stands for anything.
   std::vector<std::optional<Belief>> earlier_;
   std::optional<Write> write_;
-  std::optional<spec::Value> reading_;
-  std::optional<spec::Value> first_reading_;
+  std::optional<spec::Value> last_seen_;
+  std::optional<spec::Value> first_seen_;
   bool other_range_ = false;
 };
 
 /// Judges a value that belongs to no register, or to one of which nothing is known.
-ValueCheck judge_listed(const spec::Slot& slot);
+Appraisal judge_listed(const spec::Slot& slot);
 
 }  // namespace drivecheck::model

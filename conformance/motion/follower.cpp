@@ -46,9 +46,9 @@ std::optional<Standstill> Follower::standstill(double since, double seconds) con
 bool Follower::has_left(Interval range) const {
   const Samples all = sampler_.trace.position;
   const Interval wide = range + Interval::around(0, std::max(scale_.turn / 4, 20 * scale_.slack()));
-  return all.size() >= 2 && std::ranges::all_of(all.last(2), [&](const Sample& sample) {
-           return sample.value < wide.low || sample.value > wide.high;
-         });
+  if (all.size() < 2) return false;
+  const auto [low, high] = std::minmax(all[all.size() - 2].value, all.back().value);
+  return high < wide.low || low > wide.high;
 }
 
 bool Follower::position_is_dead(double time) const {

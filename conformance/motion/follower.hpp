@@ -28,7 +28,7 @@ class Follower {
  private:
   [[nodiscard]] Samples positions_since(double time) const;
   [[nodiscard]] std::optional<Standstill> standstill(double since, double seconds) const;
-  /// Whether the last two samples are both well outside `range`.
+  /// Whether the last two samples are both well outside `range`, on one side.
   [[nodiscard]] bool has_left(Interval range) const;
   /// True where the manual does not promise a position and none has come since `time`.
   [[nodiscard]] bool position_is_dead(double time) const;

@@ -216,6 +216,7 @@ void Measurer::move(const Expectation& expected, double rest) {
   const double direction = sign_of(expected.to - steady_.position);
   figures_.add("distance error", "counts", at_rest((rest - expected.to) * direction),
                Limits::of(Interval::around(0, scale_.slack())));
+  clear_run_ = std::fabs(rest - expected.to) <= scale_.slack();
   add_path(sharp.samples, rest);
 
   const Trapezoid fitted = fit_move(sharp.samples, rest, move_time(expected).has_value());
@@ -336,6 +337,7 @@ void Measurer::stop(const Expectation& expected, double rest) {
     limits = Limits::of((half_of(*seconds) - early) * pace, states(Unstated::ramps));
   }
   figures_.add("stopping distance", "counts", distance, limits);
+  clear_run_ = distance && distance->high >= std::max(limits.low.value_or(0), 0.0);
   if (!at_once) add_ramp("deceleration time", ramp, seconds);
   const Interval end = end_of(ramp, sharp.samples, rest);
   figures_.add("time to rest", "s", end - start);

@@ -2,6 +2,7 @@
 
 // Turns the samples of one leg into figures, with the limits that its promise sets.
 
+#include <utility>
 #include "codecs/spec/motion.hpp"
 #include "conformance/motion/figures.hpp"
 #include "conformance/motion/profile.hpp"
@@ -76,6 +77,9 @@ class Measurer {
   [[nodiscard]] double rpm() const { return rpm_; }
   /// When the last move ended, or the last run began.
   [[nodiscard]] Interval landmark() const { return landmark_; }
+  /// Whether the last leg went as far as it should, so that no switch was in its way. It answers
+  /// once.
+  bool take_clear_run() { return std::exchange(clear_run_, false); }
   [[nodiscard]] const std::vector<Profile>& profiles() const { return profiles_; }
 
  private:
@@ -108,6 +112,7 @@ class Measurer {
   Figures& figures_;
   Line steady_;
   bool steady_known_ = true;
+  bool clear_run_ = false;
   double rpm_ = 0;
   Interval landmark_;
   double turning_since_ = 0;

@@ -44,6 +44,7 @@ class ScriptRun {
       for (const spec::MotionStep& step : script.steps) {
         std::visit([this](const auto& what) { carry_out(what); }, step);
         if (figures_.failed()) break;
+        measurer_.take_clear_run();
       }
       judgement = figures_.judgement();
     } catch (CaseEnd& end) {
@@ -81,8 +82,8 @@ class ScriptRun {
     if (script.unstated) judgement.verdict = results::Verdict::warn;
     if (script.needs.has(spec::Equipment::limit_switches)) return judgement;
     try {
-      if (!sampler_.may_have_met_limit() && sampler_.value_of(axis_.limit).value_or(0) == 0)
-        return judgement;
+      const bool on_the_way = !measurer_.take_clear_run() && sampler_.may_have_met_limit();
+      if (!on_the_way && sampler_.value_of(axis_.limit).value_or(0) == 0) return judgement;
     } catch (const CaseEnd&) {
       return judgement;
     }

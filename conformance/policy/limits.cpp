@@ -40,7 +40,7 @@ std::optional<Real> raw_turn(const spec::Drive& drive, const spec::Item& item,
                              DriveValues& values) {
   if (item.turn) return value_now(drive, *item.turn, values);
   for (const spec::Scale& scale : item.scales) {
-    const Real turn = turn_in(lower(scale.unit));
+    const Real turn = turn_in(lower(scale.measure));
     if (turn == 0) continue;
     const std::optional<Real> step = value_now(drive, scale.factor, values);
     return step && *step != 0 ? std::optional(turn / *step) : std::nullopt;

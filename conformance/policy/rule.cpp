@@ -32,7 +32,7 @@ Rule stated_rule(spec::Affects affects) {
 
 bool has_unit(const spec::Item& item, Words units) {
   return std::ranges::any_of(item.scales, [&](const spec::Scale& scale) {
-    return std::ranges::find(units, lower(scale.unit)) != units.end();
+    return std::ranges::find(units, lower(scale.measure)) != units.end();
   });
 }
 
@@ -125,12 +125,12 @@ Rule rule_of(const spec::Field& field) {
 }
 
 const spec::Register& whole_of(const spec::Drive& drive, const spec::Register& reg) {
-  const spec::Register& original = drive.original(reg);
-  if (original.affects || !original.writable()) return original;
+  const spec::Register& primary = drive.primary(reg);
+  if (primary.affects || !primary.writable()) return primary;
   const auto whole = std::ranges::find_if(drive.composites, [&](const spec::Register& each) {
-    return each.low == original.name || each.high == original.name;
+    return each.low == primary.name || each.high == primary.name;
   });
-  return whole == drive.composites.end() ? original : *whole;
+  return whole == drive.composites.end() ? primary : *whole;
 }
 
 bool takes_any_value(const spec::Drive& drive, const spec::Register& reg) {

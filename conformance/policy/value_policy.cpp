@@ -117,14 +117,14 @@ spec::Range ValuePolicy::range(const spec::Register& reg) const {
   const bool no_class = whole.writable() && whole.action.classes.has(SafetyClass::unclassified);
   const Rule rule = no_class && lacks(Provision::spare) ? Rule::no_class : rule_of(whole);
   std::optional<spec::Range> range = range_under(rule, whole, &whole);
-  const spec::Register& original = drive_->original(reg);
+  const spec::Register& primary = drive_->primary(reg);
   if (!range) return reg.type_range();
-  if (&whole == &original) return *range;
+  if (&whole == &primary) return *range;
   // A half goes as far as the other half lets it.
   const std::optional<Int> now = number_in(values_.present(whole));
   if (!now) return no_numbers;
   const Int low = *now & 0xFFFF;
-  if (original.name == whole.low) return {range->min - (*now - low), range->max - (*now - low)};
+  if (primary.name == whole.low) return {range->min - (*now - low), range->max - (*now - low)};
   return {(range->min - low + 0xFFFF) >> 16, (range->max - low) >> 16};
 }
 
@@ -146,7 +146,7 @@ std::optional<Value> ValuePolicy::value_after(const spec::Register& whole,
   }
   std::optional<Value> after;
   for (const spec::Slot& slot : change.slots) {
-    if (slot.reg == nullptr || &drive_->original(*slot.reg) != &whole) continue;
+    if (slot.reg == nullptr || &drive_->primary(*slot.reg) != &whole) continue;
     const std::optional<Value> before = slot.partial() ? values_.present(whole) : slot.value;
     if (!slot.value || !before) return std::nullopt;
     const Value value = as_value_of(whole, slot.written_to(*before));
@@ -319,18 +319,18 @@ std::vector<spec::RegisterValue> ValuePolicy::slowing_for(const Change& change) 
 
 void ValuePolicy::count(std::span<const spec::Register* const> targets,
                         spec::FlagSet<Effect> effects) {
-  for (const spec::Register* target : targets) ++writes_[drive_->original(*target).name];
+  for (const spec::Register* target : targets) ++writes_[drive_->primary(*target).name];
   if (effects.has_any({Effect::save, Effect::factory_reset})) ++saves_sent_;
 }
 
 std::optional<Objection> ValuePolicy::objection_to_writes(const spec::Register& reg,
                                                           unsigned more) const {
-  const spec::Register& original = drive_->original(reg);
-  if (!lacks(Provision::spare) || !may_wear(original, saves_)) return std::nullopt;
-  const auto counted = writes_.find(original.name);
+  const spec::Register& primary = drive_->primary(reg);
+  if (!lacks(Provision::spare) || !may_wear(primary, saves_)) return std::nullopt;
+  const auto counted = writes_.find(primary.name);
   const unsigned sent = counted == writes_.end() ? 0 : counted->second;
   if (sent + more + kept_for_restoring <= most_stored_writes) return std::nullopt;
-  return about(original, worn_out());
+  return about(primary, worn_out());
 }
 
 }  // namespace drivecheck::policy

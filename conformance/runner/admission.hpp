@@ -3,7 +3,8 @@
 // Whether a case can run on this bench, this link and this drive as it was found.
 
 #include "conformance/runner/case_log.hpp"
-#include "conformance/runner/runner.hpp"
+#include "conformance/runner/run_options.hpp"
+#include "conformance/session/session.hpp"
 
 namespace drivecheck::runner {
 

@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include "codecs/support/text.hpp"
-#include "conformance/runner/runner.hpp"
 
 namespace drivecheck::runner {
 namespace {

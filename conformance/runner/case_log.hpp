@@ -16,6 +16,9 @@ inline constexpr std::string_view deaf_kind = "deaf after an error";
 inline constexpr std::string_view word_order_kind = "word order";
 inline constexpr std::array drive_wide_kinds{late_kind, bad_error_kind, deaf_kind, word_order_kind};
 
+/// Starts the remark on a case that passed without the values that the policy held back.
+inline constexpr std::string_view narrowed_prefix = "narrowed; the rest ";
+
 struct Finding {
   enum class Evidence {
     answer,      ///< The drive said something wrong.

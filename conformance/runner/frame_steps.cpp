@@ -29,7 +29,7 @@ void perform(StepContext& run, const suites::Ask& step) {
   spec::Request addressed = step.request;
   if (!drive.line.is_broadcast(addressed.unit)) addressed.unit = run.session.unit();
   if (!run.judged.ask(addressed)) return;
-  run.group.model.forget_readings();
+  run.group.model.forget_seen();
   run.group.held = false;
   run.log.passed(fmt::format("'{}' is accepted", spec::describe(drive, step.request)), "accepted");
 }

@@ -10,7 +10,7 @@
 namespace drivecheck::runner {
 namespace {
 
-using CheckStatus = model::ValueCheck::Status;
+using AppraisalStatus = model::Appraisal::Status;
 
 constexpr Duration first_poll = std::chrono::milliseconds(10);
 
@@ -41,7 +41,7 @@ std::string shown(const spec::Drive& drive, const spec::Register& reg, const spe
 
 bool JudgedSession::is_faulty(const spec::Register& reg) const {
   return !faulty_.empty() &&
-         (faulty_.contains(reg.name) || faulty_.contains(session_.drive().original(reg).name));
+         (faulty_.contains(reg.name) || faulty_.contains(session_.drive().primary(reg).name));
 }
 
 bool JudgedSession::is_moving() {
@@ -73,34 +73,35 @@ void JudgedSession::report_answer(const spec::Request& request, const spec::Answ
 }
 
 void JudgedSession::report_value(const spec::Request& request, const spec::Reply& reply,
-                                 const model::ValueCheck& check) {
+                                 const model::Appraisal& appraisal) {
   const spec::Drive& drive = session_.drive();
-  const spec::Slot& slot = reply.slots[check.slot];
+  const spec::Slot& slot = reply.slots[appraisal.slot];
   Finding finding{.expected = fmt::format("a value that {} may hold", slot.name()),
-                  .observed = check.objection,
+                  .observed = appraisal.objection,
                   .kind = "impossible value"};
-  if (check.wanted) {
+  if (appraisal.wanted) {
     spec::Reply wanted = reply;
-    wanted.slots[check.slot].value = check.wanted;
+    wanted.slots[appraisal.slot].value = appraisal.wanted;
     add_comparison(log_.record(), session_.codec(), request, wanted, response_.reply());
-    finding = {.expected = slot.name() + " = " + spec::describe(drive, wanted.slots[check.slot]),
-               .observed = slot.name() + " = " + spec::describe(drive, slot),
-               .kind = "wrong value"};
+    finding = {
+        .expected = slot.name() + " = " + spec::describe(drive, wanted.slots[appraisal.slot]),
+        .observed = slot.name() + " = " + spec::describe(drive, slot),
+        .kind = "wrong value"};
   }
-  if (check.words_swapped) {
-    finding.observed += check.wanted ? ": the words are in the other order"
-                                     : "; it fits with the words in the other order";
+  if (appraisal.words_swapped) {
+    finding.observed += appraisal.wanted ? ": the words are in the other order"
+                                         : "; it fits with the words in the other order";
     finding.kind = word_order_kind;
-  } else if (check.promise == model::Promise::refused_write) {
+  } else if (appraisal.promise == model::Promise::refused_write) {
     finding.expected +=
         fmt::format(" still, after {} was answered with {}", last_.what, last_.answer);
     finding.kind = "stored after " + last_.answer;
   }
-  if (check.promise == model::Promise::unchanged) {
+  if (appraisal.promise == model::Promise::unchanged) {
     // Nothing puts back what no step wrote, so this read is all that can be tried again.
     const Outcome again = session_.ask(request);
     if (again.reply && again.reply->slots.size() == reply.slots.size() &&
-        again.reply->slots[check.slot] == slot) {
+        again.reply->slots[appraisal.slot] == slot) {
       finding.evidence = Finding::Evidence::lasting;
     }
   }
@@ -110,21 +111,22 @@ void JudgedSession::report_value(const spec::Request& request, const spec::Reply
 bool JudgedSession::accept_values(const spec::Request& request, const model::Assessment& assessment,
                                   bool incidental) {
   std::map<std::string, std::string>& behaviour = log_.record().behaviour;
-  for (const model::ValueCheck& check : assessment.values) {
-    const spec::Slot& slot = assessment.answer.reply->slots[check.slot];
-    if (check.status == CheckStatus::pending || (slot.reg != nullptr && is_faulty(*slot.reg))) {
+  for (const model::Appraisal& appraisal : assessment.values) {
+    const spec::Slot& slot = assessment.answer.reply->slots[appraisal.slot];
+    if (appraisal.status == AppraisalStatus::pending ||
+        (slot.reg != nullptr && is_faulty(*slot.reg))) {
       continue;
     }
-    if (check.status == CheckStatus::broken) {
-      report_value(request, *assessment.answer.reply, check);
+    if (appraisal.status == AppraisalStatus::broken) {
+      report_value(request, *assessment.answer.reply, appraisal);
       return false;
     }
-    if (check.choice.empty()) continue;
-    if (!check.objection.empty()) {
-      if (!incidental) behaviour[slot.name() + " as found"] = check.choice;
+    if (appraisal.choice.empty()) continue;
+    if (!appraisal.objection.empty()) {
+      if (!incidental) behaviour[slot.name() + " as found"] = appraisal.choice;
     } else if (std::string& recorded = behaviour[last_.records];
-               !recorded.ends_with(check.choice)) {
-      recorded = (recorded.empty() ? last_.answer : recorded) + ", and " + check.choice;
+               !recorded.ends_with(appraisal.choice)) {
+      recorded = (recorded.empty() ? last_.answer : recorded) + ", and " + appraisal.choice;
     }
   }
   return true;
@@ -173,7 +175,7 @@ std::optional<spec::Judged> JudgedSession::send(const suites::Send& step,
     log_.passed(expected, judged.observed);
     after_error = judged.reply && judged.reply->error;
     const bool right = accept_values(step.request, assessment, false);
-    if (right && step.valid && assessment.has(CheckStatus::pending)) ask(step.request);
+    if (right && step.valid && assessment.has(AppraisalStatus::pending)) ask(step.request);
     return judged;
   }
   const bool warns = judged.judgement == spec::Judgement::discouraged;
@@ -253,11 +255,13 @@ std::optional<spec::Reply> JudgedSession::ask(const spec::Request& request, bool
   for (Duration pause = first_poll;; pause *= 2) {
     std::optional<model::Assessment> assessment = ask_once(request, incidental);
     if (!assessment || !accept_values(request, *assessment, incidental)) return std::nullopt;
-    const bool stale = std::ranges::any_of(assessment->values, [](const model::ValueCheck& check) {
-      return check.status == CheckStatus::pending && check.promise == model::Promise::read_back;
-    });
+    const bool stale =
+        std::ranges::any_of(assessment->values, [](const model::Appraisal& appraisal) {
+          return appraisal.status == AppraisalStatus::pending &&
+                 appraisal.promise == model::Promise::read_back;
+        });
     if (std::exchange(was_stale, stale) && !stale) session_.expect_late_writes();
-    if (!assessment->has(CheckStatus::pending)) {
+    if (!assessment->has(AppraisalStatus::pending)) {
       return std::move(assessment->answer.reply).value_or(spec::Reply{});
     }
     session_.wait(pause);

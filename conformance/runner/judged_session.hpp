@@ -41,7 +41,7 @@ class JudgedSession {
   }
   /// It is faulty, or is optional and has not been read in this case.
   [[nodiscard]] bool lacks(const spec::Register& reg) {
-    return is_faulty(reg) || (reg.optional && !memory_of(reg).first_reading());
+    return is_faulty(reg) || (reg.optional && !memory_of(reg).first_seen());
   }
   [[nodiscard]] bool is_moving();
   [[nodiscard]] Session& session() { return session_; }
@@ -69,7 +69,7 @@ class JudgedSession {
   bool accept_values(const spec::Request& request, const model::Assessment& assessment,
                      bool incidental);
   void report_value(const spec::Request& request, const spec::Reply& reply,
-                    const model::ValueCheck& check);
+                    const model::Appraisal& appraisal);
 
   Session& session_;
   model::DriveModel& model_;

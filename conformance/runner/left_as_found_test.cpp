@@ -25,7 +25,7 @@ std::string untold_changes(TestRig& rig, const std::map<std::string, spec::Value
                            const std::string& told) {
   std::string names;
   for (const auto& [name, value] : rig.settings()) {
-    const std::string& own = rig.codec.drive().original(rig.reg(name)).name;
+    const std::string& own = rig.codec.drive().primary(rig.reg(name)).name;
     if (value != before.at(name) && told.find(own) == std::string::npos) names += name + " ";
   }
   return names;

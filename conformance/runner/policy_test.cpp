@@ -22,7 +22,7 @@ struct WatchedRun {
     rig.alter = [this](link::Chunk reply) {
       for (const spec::Slot& slot : rig.codec.decode_request(rig.sent.back().bytes).message.slots) {
         if (slot.reg == nullptr || !slot.value || !slot.reg->is_number()) continue;
-        const spec::Register& reg = rig.codec.drive().original(*slot.reg);
+        const spec::Register& reg = rig.codec.drive().primary(*slot.reg);
         const spec::Int now = rig.peek(reg.name);
         spec::Range& range = held.try_emplace(&reg, spec::Range{now, now}).first->second;
         range = {std::min(range.min, now), std::max(range.max, now)};

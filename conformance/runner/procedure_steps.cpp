@@ -118,7 +118,7 @@ void perform(StepContext& run, const suites::Spin& step) {
 
 void perform(StepContext& run, const suites::PowerCycle& /*step*/) {
   run.group.held = false;
-  run.group.model.forget_readings();
+  run.group.model.forget_seen();
   if (run.session.power_cycle()) return;
   // A restart loses whatever was not saved.
   std::vector<const spec::Register*> settings;

@@ -3,11 +3,12 @@
 #include <gmock/gmock.h>
 
 #include <random>
+#include <set>
 
 #include "codecs/support/text.hpp"
-#include "conformance/runner/fault_sweep.hpp"
 #include "conformance/runner/runner.hpp"
 #include "conformance/session/test_rig.hpp"
+#include "conformance/sim/faults.hpp"
 
 namespace drivecheck::runner {
 namespace {
@@ -64,19 +65,57 @@ TEST_P(Quirks, EachOneAndMixesOfThemPass) {
   }
 }
 
-TEST_P(Quirks, FaultsAreStillCaughtUnderAMix) {
-  // The others make right what some faults do wrong, or keep the motor from showing them.
-  SweepOptions options;
-  options.sample = 12;
-  for (const std::string& quirk : sim::quirks_of(codec)) {
-    const auto hiding = {"latched-alarm", "narrower-ranges", "clamped-values", "other-refusals",
-                         "odd-factory-values"};
-    if (std::ranges::count(hiding, quirk) == 0) options.quirks.push_back(quirk);
+/// A quirk that leaves a kind of fault nothing to show: the bytes are then those of a correct
+/// drive.
+struct Masking {
+  std::string_view quirk;
+  std::set<std::string_view> kinds;  ///< Empty for any.
+};
+
+const std::vector<Masking> maskings{
+    // The cases that it blocks are reported as skipped.
+    {"latched-alarm", {}},
+    // A read-only value that changes by itself does not show a write.
+    {"noisy-feedback", {"read-only-written"}},
+    {"restless-bits", {"read-only-written"}},
+    // A drive that is found outside its printed range is not held to that range.
+    {"odd-factory-values", {"minimum-refused", "maximum-refused", "above-range-accepted"}},
+    // It takes no value with the top bit set; it refuses none.
+    {"narrower-ranges", {"high-bit-stuck"}},
+    {"clamped-values", {"refused-value-stored"}},
+    // It turns the fault's answer into a permitted one.
+    {"other-refusals", {"bad-address-read", "write-refused"}},
+};
+
+std::vector<std::string> without_masks(std::vector<std::string> quirks, const sim::Fault& fault) {
+  for (const auto& [quirk, kinds] : maskings) {
+    if (kinds.empty() || kinds.contains(fault.kind.name)) std::erase(quirks, quirk);
   }
-  const Sweep sweep = sweep_faults(plan, options);
-  EXPECT_EQ(sweep.false_alarm, "");
-  EXPECT_EQ(sweep.caught.size(), 12U);
-  for (const TriedFault& survivor : sweep.survivors) ADD_FAILURE() << survivor.fault.name();
+  return quirks;
+}
+
+TEST_P(Quirks, EachFaultIsStillCaughtUnderAMix) {
+  const std::vector<std::string> all = sim::quirks_of(codec);
+  const std::array mixes{all, mix_of(all, random), mix_of(all, random)};
+  std::set<std::vector<std::string>> tried;
+  const auto caught = [&](std::vector<std::string> planted, const sim::Fault& fault) {
+    // A false alarm would pass for a catch.
+    if (tried.insert(planted).second)
+      EXPECT_FALSE(first_finding(plan, planted)) << join(planted, " ");
+    planted.push_back(fault.name());
+    return first_finding(plan, planted, fault.target).has_value();
+  };
+  std::size_t count = 0;
+  for (const sim::Fault& fault : sim::faults_of(codec)) {
+    if (fault.kind.rare || !fault.unobservable.empty()) continue;
+    // A trace suffers most from the quirks, so the few faults of the whole drive meet them all.
+    const std::vector<std::string> mix =
+        without_masks(fault.target.empty() ? all : mixes.at(random() % mixes.size()), fault);
+    ++count;
+    EXPECT_TRUE(caught(mix, fault) || !caught({}, fault))
+        << fault.name() << " with " << join(mix, " ");
+  }
+  EXPECT_GT(count, 200U);
 }
 
 INSTANTIATE_TEST_SUITE_P(EveryDrive, Quirks, testing::ValuesIn(spec::built_in_ids()),

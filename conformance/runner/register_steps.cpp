@@ -41,7 +41,7 @@ void perform(StepContext& run, const suites::ReadAll& step) {
   std::erase_if(sound, [&](const spec::Register* reg) {
     return run.judged.is_faulty(*reg) ||
            (step.unless_fresh && std::ranges::binary_search(run.group.fresh, reg) &&
-            run.judged.memory_of(*reg).reading());
+            run.judged.memory_of(*reg).last_seen());
   });
   run.group.fresh = *step.registers;
   const bool in_blocks = !run.judged.is_faulty(suites::block_reads);
@@ -61,18 +61,18 @@ void perform(StepContext& run, const suites::Holds& step) {
 
 void perform(StepContext& run, const suites::Write& step) {
   const spec::Register& reg = *step.reg;
-  const spec::Register& original = run.session.drive().original(reg);
+  const spec::Register& primary = run.session.drive().primary(reg);
   if (step.incidental && run.judged.lacks(reg)) return;
   const std::optional<spec::Value> value = run.values.choose(reg, step.pick, true);
   const std::optional<spec::Request> write =
       value ? run.values.writing(reg, *value, step.form) : std::nullopt;
   if (!write || !run.judged.ask(*write)) return;
   const std::string text = shown(run.session.drive(), reg, *value);
-  if (stayed_in_old_mode(original, *value, run.session.codec())) {
+  if (stayed_in_old_mode(primary, *value, run.session.codec())) {
     run.log.fail("replies in the mode " + text, "replies as before", "old mode");
     return;
   }
-  const spec::Register& shows = run.judged.can_read(reg) ? reg : original;
+  const spec::Register& shows = run.judged.can_read(reg) ? reg : primary;
   if (!run.judged.can_read(shows) || !run.judged.memory_of(reg).belief()) {
     run.log.passed(text + " is accepted", "accepted");
   } else if (const std::optional<spec::Value> seen = run.judged.read(shows)) {
@@ -122,7 +122,7 @@ void perform(StepContext& run, const suites::Refuse& step) {
 }
 
 void perform(StepContext& run, const suites::PutBack& step) {
-  const std::optional<spec::Value> first = run.judged.memory_of(*step.reg).first_reading();
+  const std::optional<spec::Value> first = run.judged.memory_of(*step.reg).first_seen();
   if (!first || run.judged.is_faulty(*step.reg)) return;
   const spec::Value value = lasting_part(*step.reg, *first);
   const spec::Request write = run.session.codec().write(run.session.unit(), *step.reg, value);

@@ -163,13 +163,13 @@ class Runner {
     if (subject == next->subjects.front()) return true;
     const spec::Register& reg = *session_.drive().find_register(subject);
     const model::Memory& memory = state_.model.memory_of(reg);
-    if (memory.reading() == memory.first_reading()) return true;
+    if (memory.last_seen() == memory.first_seen()) return true;
     // It is no test, and whatever keeps it from working is for the restorer to deal with.
     results::Case unkept;
     StepContext aside(session_, options_, findings_.faulty(), state_, unkept);
     book(last, [&] { aside.perform_all({suites::PutBack{&reg}}); });
     state_.fresh.insert(std::ranges::upper_bound(state_.fresh, &reg), &reg);
-    return !aside.log.finding() && memory.reading() == memory.first_reading();
+    return !aside.log.finding() && memory.last_seen() == memory.first_seen();
   }
 
   void run_group(const Group& group, const suites::Case* next = nullptr) {
@@ -375,22 +375,6 @@ class Runner {
 };
 
 }  // namespace
-
-bool Selection::has_id(const std::string& id) const {
-  if ((prefixes.empty() && ids.empty()) || ids.contains(id)) return true;
-  return std::any_of(prefixes.begin(), prefixes.end(),
-                     [&](const std::string& prefix) { return id.starts_with(prefix); });
-}
-
-bool Selection::leaves_out(const std::string& id) const {
-  return std::ranges::any_of(left_out, [&](const std::string& one) { return id.starts_with(one); });
-}
-
-bool Selection::has(const suites::Case& planned) const {
-  const std::vector<std::string>& names = planned.subjects;
-  return has_id(planned.id) &&
-         (subject.empty() || std::find(names.begin(), names.end(), subject) != names.end());
-}
 
 suites::Plan plan_for(const spec::Codec& codec, Unit unit) {
   suites::Plan plan = suites::make_plan(codec, unit, unknown_codes(codec));

@@ -5,6 +5,8 @@
 #include <functional>
 #include <set>
 
+#include "conformance/runner/case_log.hpp"
+#include "conformance/runner/run_options.hpp"
 #include "conformance/session/session.hpp"
 #include "conformance/suites/plan.hpp"
 
@@ -12,35 +14,6 @@ namespace drivecheck::runner {
 
 /// Every live case for this drive and framing. A plan can be run any number of times.
 suites::Plan plan_for(const spec::Codec& codec, Unit unit);
-
-/// Starts the remark on a case that passed without the values that the policy held back.
-inline constexpr std::string_view narrowed_prefix = "narrowed; the rest ";
-
-/// Which cases to run. A case must match by id and by subject; what is empty matches all.
-struct Selection {
-  std::vector<std::string> prefixes;  ///< Of ids.
-  std::set<std::string> ids;          ///< Whole ids, besides `prefixes`.
-  std::vector<std::string> left_out;  ///< Prefixes of ids that are reported as skipped.
-  std::string subject;                ///< The name of a register, setting or command.
-
-  [[nodiscard]] bool has_id(const std::string& id) const;
-  [[nodiscard]] bool leaves_out(const std::string& id) const;
-  [[nodiscard]] bool has(const suites::Case& planned) const;
-};
-
-struct RunOptions {
-  Selection selection;
-  suites::Bench bench = suites::full_bench();
-  unsigned rounds = 1;                 ///< How often check() runs the cases.
-  bool stop_at_first_finding = false;  ///< A finding is a `fail` or a `warn`.
-  /// Questions whose other reading is adopted if the drive turns out to follow it. For any other
-  /// question that is a failure.
-  std::set<std::string> open_questions;
-  /// Called before each case, with the numbers of cases done and selected.
-  std::function<void(const suites::Case& next, std::size_t done, std::size_t total)> on_case;
-  /// Has the drive switched off and on, where the link cannot. False if that was not done.
-  std::function<bool()> power_cycle;
-};
 
 /// Appends the selected cases to `run.cases`, and notes in `run.questions` what it settled. The
 /// session is connected, and the caller finishes it. After a LinkError `run` has the cases so far.

@@ -2,8 +2,9 @@
 
 // What the steps of one case work with, and the function that performs each kind of step.
 
-#include "conformance/runner/runner.hpp"
+#include "conformance/runner/run_options.hpp"
 #include "conformance/runner/value_choice.hpp"
+#include "conformance/session/session.hpp"
 
 namespace drivecheck::runner {
 

@@ -8,11 +8,12 @@
 namespace drivecheck::runner {
 
 std::optional<spec::Value> ValueChoice::present(const spec::Register& reg) {
-  if (const auto& known = judged_.memory_of(reg).reading()) return model::as_value_of(reg, *known);
+  if (const auto& known = judged_.memory_of(reg).last_seen())
+    return model::as_value_of(reg, *known);
   if (judged_.can_read(reg)) return judged_.read(reg);
-  const spec::Register& original = judged_.session().drive().original(reg);
-  if (!judged_.can_read(original)) return reg.typical();
-  const std::optional<spec::Value> value = judged_.read(original);
+  const spec::Register& primary = judged_.session().drive().primary(reg);
+  if (!judged_.can_read(primary)) return reg.typical();
+  const std::optional<spec::Value> value = judged_.read(primary);
   return value ? std::optional(model::as_value_of(reg, *value)) : std::nullopt;
 }
 

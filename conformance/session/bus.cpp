@@ -8,6 +8,19 @@
 #include "conformance/session/setback.hpp"
 
 namespace drivecheck::runner {
+namespace {
+
+/// They are no echo of a write, and a motion case must see them from the start of a move.
+bool reads_only_live_values(const spec::Codec& codec, ByteView frame) {
+  const spec::Decoded<spec::Request> request = codec.decode_request(frame);
+  return request.ok() &&
+         std::ranges::all_of(spec::normal_reply(codec.drive(), request.message).slots,
+                             [](const spec::Slot& slot) {
+                               return slot.reg != nullptr && slot.reg->kind == spec::Kind::live;
+                             });
+}
+
+}  // namespace
 
 Bus::Bus(spec::Codec codec, link::Link& link, const SessionOptions& options)
     : link_(link),
@@ -26,7 +39,8 @@ Response Bus::send(const Transmission& transmission) {
   exchange_.heed_signals();
   const bool changes = !hazard.targets.empty() ||
                        !(hazard.classes - spec::Classes{spec::SafetyClass::broadcast}).empty();
-  if (!changes && exchange_.pace().has_late_writes() && now() < last_change_ + longest_read_back)
+  if (!changes && exchange_.pace().has_late_writes() && now() < last_change_ + longest_read_back &&
+      !reads_only_live_values(codec(), transmission.bytes))
     exchange_.idle_until(last_change_ + longest_read_back);
   return changes && guardian_ != nullptr ? guardian_->change(transmission, hazard)
                                          : transmit(transmission, hazard);

@@ -22,7 +22,7 @@ std::optional<spec::Request> distinct_query(
     return reg != nullptr && reg->readable() && !reg->optional && reg->kind != spec::Kind::reserved;
   };
   for (const spec::Register& reg : drive.registers) {
-    std::optional<spec::Request> request = reading_of(codec, unit, reg);
+    std::optional<spec::Request> request = request_to_read(codec, unit, reg);
     if (!is_plain(&reg) || !request || !is_query(*request)) continue;
     if (wanted(*request)) return request;
     const bool pairs = reg.words() == 1 && codec.protocol().longest_read(codec, reg) > 1;
@@ -95,7 +95,7 @@ Outcome Client::ask(const spec::Request& request) {
 }
 
 std::optional<spec::Value> Client::read_lasting(const spec::Register& reg) {
-  const std::optional<spec::Request> request = reading_of(bus_.codec(), bus_.unit(), reg);
+  const std::optional<spec::Request> request = request_to_read(bus_.codec(), bus_.unit(), reg);
   return request ? lasting_value_in(bus_.drive(), ask(*request), reg) : std::nullopt;
 }
 
@@ -103,7 +103,7 @@ std::optional<spec::Value> lasting_value_in(const spec::Drive& drive, const Outc
                                             const spec::Register& reg) {
   if (!outcome.reply) return std::nullopt;
   for (const spec::Slot& slot : outcome.reply->slots) {
-    const bool same = slot.reg != nullptr && &drive.original(*slot.reg) == &drive.original(reg);
+    const bool same = slot.reg != nullptr && &drive.primary(*slot.reg) == &drive.primary(reg);
     if (same && slot.value) return lasting_part(reg, *slot.value);
   }
   return std::nullopt;

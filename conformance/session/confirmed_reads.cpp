@@ -115,7 +115,7 @@ std::vector<std::optional<spec::Value>> read_confirmed(
   std::vector<spec::Request> requests;
   std::vector<std::size_t> positions;
   for (std::size_t i = 0; i < registers.size(); ++i) {
-    std::optional<spec::Request> request = reading_of(bus.codec(), bus.unit(), *registers[i]);
+    std::optional<spec::Request> request = request_to_read(bus.codec(), bus.unit(), *registers[i]);
     if (!request) continue;
     requests.push_back(std::move(*request));
     positions.push_back(i);

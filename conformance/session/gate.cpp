@@ -48,7 +48,7 @@ void Gate::study_stop() {
 }
 
 bool Gate::is_blind(const spec::Register& reg) const {
-  return is_own_setting(reg) && keeps_value(reg) && !reading_of(codec_, contact_.unit, reg) &&
+  return is_own_setting(reg) && keeps_value(reg) && !request_to_read(codec_, contact_.unit, reg) &&
          !value_by_role(codec_.drive(), reg, contact_);
 }
 
@@ -59,8 +59,9 @@ spec::Classes Gate::needs_of(const Hazard& hazard) const {
     for (const spec::Register& reg : codec_.drive().registers) {
       if (!is_own_setting(reg)) continue;
       blind = blind || is_blind(reg);
-      needs |= action_if_any(codec_.drive(), writing_of(codec_, contact_.unit, reg, typical_value))
-                   .classes;
+      needs |=
+          action_if_any(codec_.drive(), request_to_write(codec_, contact_.unit, reg, typical_value))
+              .classes;
     }
   }
   if (!best_effort_ && hazard.effects.has_any(reaches_memory)) {

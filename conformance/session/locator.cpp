@@ -22,7 +22,7 @@ bool is_foreseeable(const spec::Drive& drive, const spec::Request& request,
                     const spec::Register& reg) {
   if (!reg.role || reg.role == spec::Role::watchdog) return true;
   return std::ranges::any_of(request.slots, [&](const spec::Slot& slot) {
-    return slot.reg != nullptr && &drive.original(*slot.reg) == &reg && slot.value &&
+    return slot.reg != nullptr && &drive.primary(*slot.reg) == &reg && slot.value &&
            !slot.partial() && !reg.objection(*slot.value);
   });
 }
@@ -49,7 +49,7 @@ std::vector<spec::Request> Locator::probes(Unit address) const {
   for (int rank = 0; rank < 2 * ranks; ++rank) {
     for (const spec::Register& reg : bus_.drive().registers) {
       if (probe_rank(reg) != rank % ranks || !reg.readable()) continue;
-      const std::optional<spec::Request> request = reading_of(bus_.codec(), address, reg);
+      const std::optional<spec::Request> request = request_to_read(bus_.codec(), address, reg);
       if (!request || !is_query(*request)) continue;
       if (may_look_like_echo(bus_.codec(), *request, reg) != (rank >= ranks)) continue;
       if (++seen > left_out_) requests.push_back(*request);
@@ -252,7 +252,7 @@ Locator::Move Locator::foresee(const spec::Request& request, const Hazard& hazar
     }
   }
   for (const spec::Slot& slot : request.slots) {
-    if (slot.reg != nullptr && slot.value) apply(bus_.drive().original(*slot.reg), *slot.value);
+    if (slot.reg != nullptr && slot.value) apply(bus_.drive().primary(*slot.reg), *slot.value);
   }
   std::vector<Contact> candidates{move.at_once, move.after_restart};
   const bool resets_format = hazard.effects.has(spec::Effect::factory_reset) &&

@@ -91,8 +91,8 @@ spec::Value lasting_part(const spec::Register& reg, const spec::Value& value) {
   return spec::wrap(number, reg.size, reg.is_signed());
 }
 
-std::optional<spec::Request> reading_of(const spec::Codec& codec, Unit unit,
-                                        const spec::Register& reg) {
+std::optional<spec::Request> request_to_read(const spec::Codec& codec, Unit unit,
+                                             const spec::Register& reg) {
   const spec::Drive& drive = codec.drive();
   if (reg.addressed) {
     const spec::Register* source = alias_of(drive, reg, &spec::Register::readable);
@@ -109,7 +109,7 @@ spec::Value reinterpreted(const spec::Codec& from, const spec::Codec& to, std::s
                           const spec::Value& value) {
   const auto slot_in = [name](const spec::Codec& codec) -> std::optional<spec::Slot> {
     const spec::Register* reg = codec.drive().find_register(name);
-    const auto request = reg != nullptr ? reading_of(codec, Unit{1}, *reg) : std::nullopt;
+    const auto request = reg != nullptr ? request_to_read(codec, Unit{1}, *reg) : std::nullopt;
     if (!request) return std::nullopt;
     for (const spec::Slot& slot : spec::normal_reply(codec.drive(), *request).slots) {
       if (slot.reg == reg) return slot;
@@ -146,16 +146,20 @@ std::vector<const spec::Register*> written_with(const spec::Codec& codec,
   return group;
 }
 
-std::optional<spec::Request> writing_of(const spec::Codec& codec, Unit unit,
-                                        const spec::Register& reg, const ValueOf& value_of) {
+std::optional<spec::Request> request_to_write(const spec::Codec& codec, Unit unit,
+                                              const spec::Register& reg, const ValueOf& value_of) {
   const spec::Drive& drive = codec.drive();
   const spec::Register* alias =
       reg.addressed ? alias_of(drive, reg, &spec::Register::writable) : nullptr;
   std::vector<spec::RegisterValue> pairs;
   std::vector<spec::Value> values;
   for (const spec::Register* member : written_with(codec, alias != nullptr ? *alias : reg)) {
-    const std::optional<spec::Value> value = value_of(drive.original(*member));
+    std::optional<spec::Value> value = value_of(drive.primary(*member));
     if (!value) return std::nullopt;
+    // A mirror may show the same bits with another sign.
+    if (const auto* number = std::get_if<spec::Int>(&*value);
+        number != nullptr && !member->mirrors.empty())
+      value = spec::wrap(*number, member->size, member->is_signed());
     pairs.push_back({member, *value});
     values.push_back(*value);
   }

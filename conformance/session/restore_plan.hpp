@@ -20,8 +20,8 @@ bool keeps_value(const spec::Register& reg);
 spec::Value lasting_part(const spec::Register& reg, const spec::Value& value);
 
 /// A read of `reg` or of a mirror of it, if the framing has one.
-std::optional<spec::Request> reading_of(const spec::Codec& codec, Unit unit,
-                                        const spec::Register& reg);
+std::optional<spec::Request> request_to_read(const spec::Codec& codec, Unit unit,
+                                             const spec::Register& reg);
 
 /// What a value that was read with `from` is under the readings of `to`, such as another byte
 /// order.
@@ -36,8 +36,8 @@ std::vector<const spec::Register*> written_with(const spec::Codec& codec,
                                                 const spec::Register& reg);
 
 /// The request that gives these their values; nothing if there is none, or a value is missing.
-std::optional<spec::Request> writing_of(const spec::Codec& codec, Unit unit,
-                                        const spec::Register& reg, const ValueOf& value_of);
+std::optional<spec::Request> request_to_write(const spec::Codec& codec, Unit unit,
+                                              const spec::Register& reg, const ValueOf& value_of);
 
 /// The least dangerous request that has `effect` and neither moves nor resets. The other bits of
 /// its register are as `value_of` gives them.

@@ -35,7 +35,7 @@ std::vector<const spec::Register*> widened(const spec::Codec& codec,
       }
     }
     for (const spec::Register* member : written_with(codec, *target)) {
-      all.push_back(&drive.original(*member));
+      all.push_back(&drive.primary(*member));
     }
   }
   return all;
@@ -47,14 +47,14 @@ void Restorer::remember(std::span<const spec::Register* const> registers) {
   std::vector<const spec::Register*> unknown;
   std::set<const spec::Register*> seen;
   for (const spec::Register* given : registers) {
-    const spec::Register& reg = bus_.drive().original(*given);
+    const spec::Register& reg = bus_.drive().primary(*given);
     if (keeps_value(reg) && originals_.find(reg.name) == nullptr && seen.insert(&reg).second)
       unknown.push_back(&reg);
   }
   const auto values = read_confirmed(client_, unknown);
   for (std::size_t i = 0; i < unknown.size(); ++i) {
     const spec::Register& reg = *unknown[i];
-    if (!reading_of(bus_.codec(), bus_.unit(), reg)) {
+    if (!request_to_read(bus_.codec(), bus_.unit(), reg)) {
       originals_.add({reg.name, value_by_role(bus_.drive(), reg, bus_.contact())});
     } else if (values[i]) {
       originals_.add({reg.name, values[i]});
@@ -81,7 +81,7 @@ void Restorer::prove_restorable(const std::vector<std::string>& names) {
     const bool untried = !odd_originals_.contains(name);
     if (untried) {
       const spec::Request request =
-          *writing_of(bus_.codec(), bus_.unit(), reg, originals_.values());
+          *request_to_write(bus_.codec(), bus_.unit(), reg, originals_.values());
       // Among values that start the motor, one that the manual does not explain may do so too.
       if (classify(bus_.codec(), bus_.unit(), bus_.codec().encode(request))
               .effects.has_any(starts_motor))
@@ -102,7 +102,7 @@ void Restorer::prove_restorable(const std::vector<std::string>& names) {
 
 spec::Classes Restorer::undoing(const spec::Register& reg, bool must) const {
   const std::optional<spec::Request> request =
-      writing_of(bus_.codec(), bus_.unit(), reg, originals_.values());
+      request_to_write(bus_.codec(), bus_.unit(), reg, originals_.values());
   const spec::Action action = request ? spec::action_of(bus_.drive(), *request) : spec::Action{};
   if (!request || action.effects.has_any(starts_motor)) return {};
   const spec::Classes needs =
@@ -117,7 +117,7 @@ spec::Classes Restorer::undoing(const spec::Register& reg, bool must) const {
 std::vector<std::string> Restorer::remember_settings(bool resets, spec::Classes& needs) {
   std::vector<const spec::Register*> settings;
   for (const spec::Register& reg : bus_.drive().registers) {
-    if (is_own_setting(reg) && (resets || reading_of(bus_.codec(), bus_.unit(), reg)))
+    if (is_own_setting(reg) && (resets || request_to_read(bus_.codec(), bus_.unit(), reg)))
       settings.push_back(&reg);
   }
   remember(settings);
@@ -198,7 +198,8 @@ void Restorer::remember_all() {
   if (options_.port.empty() || options_.best_effort || options_.allowed.empty()) return;
   std::vector<const spec::Register*> settings;
   for (const spec::Register& reg : bus_.drive().registers) {
-    if (is_own_setting(reg) && reading_of(bus_.codec(), bus_.unit(), reg)) settings.push_back(&reg);
+    if (is_own_setting(reg) && request_to_read(bus_.codec(), bus_.unit(), reg))
+      settings.push_back(&reg);
   }
   const unsigned unanswered = client_.unanswered();
   remember(settings);

@@ -132,7 +132,7 @@ bool Rollback::guards(const spec::Register* reg) const {
 }
 
 spec::Action Rollback::action_for(const spec::Register& reg) const {
-  const auto request = writing_of(bus_.codec(), bus_.unit(), reg, originals_.values());
+  const auto request = request_to_write(bus_.codec(), bus_.unit(), reg, originals_.values());
   return request ? spec::action_of(bus_.drive(), *request) : spec::Action{};
 }
 
@@ -226,7 +226,7 @@ void Rollback::put_back(Registers pending) {
 }
 
 bool Rollback::put_back(const spec::Register& reg, std::string& problem) {
-  const auto request = writing_of(bus_.codec(), bus_.unit(), reg, originals_.values());
+  const auto request = request_to_write(bus_.codec(), bus_.unit(), reg, originals_.values());
   if (!request) return false;
   touched_motion_ = touched_motion_ || action_for(reg).classes.has(spec::SafetyClass::motion);
   try {
@@ -235,7 +235,7 @@ bool Rollback::put_back(const spec::Register& reg, std::string& problem) {
     problem = refused.what();
     return false;
   }
-  const bool readable = reading_of(bus_.codec(), bus_.unit(), reg).has_value();
+  const bool readable = request_to_read(bus_.codec(), bus_.unit(), reg).has_value();
   if (readable ? !reads_back(reg) : !problem.empty()) return false;
   changes_.restored.insert(reg.name);
   changes_.left.erase(reg.name);

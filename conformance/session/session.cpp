@@ -224,7 +224,7 @@ std::optional<spec::Real> Session::evaluate(const spec::Formula& formula) {
 Duration Session::ramp_time() { return runner::ramp_time(parts_->client); }
 
 std::optional<spec::Value> Session::original(const spec::Register& reg) const {
-  return parts_->restorer.original(drive().original(reg));
+  return parts_->restorer.original(drive().primary(reg));
 }
 
 void Session::journal(std::span<const spec::Register* const> registers) {

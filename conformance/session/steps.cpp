@@ -120,7 +120,7 @@ class StepRunner {
 
   spec::Int raw_of(const spec::Register& reg) {
     if (const auto found = read_.find(reg.name); found != read_.end()) return found->second;
-    const auto request = reading_of(bus_.codec(), bus_.unit(), reg);
+    const auto request = request_to_read(bus_.codec(), bus_.unit(), reg);
     if (!request) throw Refused(reg.name + " cannot be read in this framing");
     Outcome outcome = client_.ask(*request);
     if (!outcome.reply) {

@@ -54,7 +54,7 @@ std::optional<spec::Value> ValueGuard::found(const spec::Register& reg) {
   if (reg.kind != spec::Kind::setting || !keeps_value(reg)) return present(reg);
   client_.locator().mark_home();
   restorer_.remember(std::array{&reg});
-  return restorer_.original(drive.original(reg));
+  return restorer_.original(drive.primary(reg));
 }
 
 std::optional<spec::Value> ValueGuard::present(const spec::Register& reg) {
@@ -91,7 +91,7 @@ policy::Change ValueGuard::change_by(ByteView bytes, const Hazard& hazard) const
   // The gate also finds frames inside others. What those reach may be given anything.
   for (const spec::Register* target : hazard.targets) {
     const bool listed = std::ranges::any_of(change.slots, [&](const spec::Slot& slot) {
-      return slot.reg != nullptr && &drive.original(*slot.reg) == target;
+      return slot.reg != nullptr && &drive.primary(*slot.reg) == target;
     });
     if (!listed) change.slots.push_back({.reg = target, .words = target->words()});
   }
@@ -128,12 +128,12 @@ spec::Range ValueGuard::range(const spec::Param& param, const spec::Command& com
 void ValueGuard::slow_down_for(ByteView bytes, const Hazard& hazard) {
   for (const spec::RegisterValue& slow : fresh_policy().slowing_for(change_by(bytes, hazard))) {
     const auto value_of = [&](const spec::Register& reg) {
-      const bool same = &bus_.drive().original(reg) == slow.reg;
+      const bool same = &bus_.drive().primary(reg) == slow.reg;
       return same ? std::optional(slow.value) : client_.read_lasting(reg);
     };
     const std::optional<spec::Request> request =
         slow.reg->is_composite() ? bus_.codec().write(bus_.unit(), *slow.reg, slow.value)
-                                 : writing_of(bus_.codec(), bus_.unit(), *slow.reg, value_of);
+                                 : request_to_write(bus_.codec(), bus_.unit(), *slow.reg, value_of);
     // If the drive does not take it, the policy sees that when it reads the value again.
     if (request) client_.ask(*request);
   }

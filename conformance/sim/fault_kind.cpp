@@ -29,7 +29,7 @@ Int* whole_number(std::vector<spec::Slot>& slots, const Site& site) {
 /// Whether `position` is `reg`, a mirror of it, or the composite that it is half of.
 bool same_place(const spec::Drive& drive, std::size_t position, const Register& reg) {
   const Register& other = spec::register_in(drive, position);
-  return &drive.original(other) == &drive.original(reg) || other.low == reg.name ||
+  return &drive.primary(other) == &drive.primary(reg) || other.low == reg.name ||
          other.high == reg.name;
 }
 

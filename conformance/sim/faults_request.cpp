@@ -93,7 +93,7 @@ void store_what_is_refused(const Tamper& t) {
 }
 
 std::string_view if_read_only_is_unprotected(const Site& site) {
-  const bool recomputed = site.is_shown() || site.drive().original(*site.reg).derived;
+  const bool recomputed = site.is_shown() || site.drive().primary(*site.reg).derived;
   return recomputed && site.may_pass(Condition::read_only)
              ? "the manual lets the write pass, and the value is worked out anew for each read"
              : "";

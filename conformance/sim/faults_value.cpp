@@ -69,7 +69,7 @@ Int without_highest_bit(const Site& site, Int number) {
 }
 
 /// The register whose rules say what this one holds.
-Site holder_of(const Site& site) { return site.at(site.drive().original(*site.reg)); }
+Site holder_of(const Site& site) { return site.at(site.drive().primary(*site.reg)); }
 
 /// Whether it changes any value that the simulated register can take.
 template <Distortion Distort>
@@ -174,7 +174,7 @@ const Register* neighbour_of(const Site& site) {
   for (const std::size_t other : {at + 1, at - 1}) {
     if (other >= all.size()) continue;
     const Register& reg = all[other];
-    const bool own = &site.drive().original(reg) != &site.drive().original(*site.reg);
+    const bool own = &site.drive().primary(reg) != &site.drive().primary(*site.reg);
     if (own && reg.is_number() && !reg.role && reg.fields.empty() && site.at(reg).keeps() &&
         !site.at(reg).is_shown() && allowed_samples(reg).size() > 1) {
       return &reg;

@@ -27,7 +27,7 @@ std::optional<std::vector<Real>> write_arguments(const State& state, const spec:
     for (Written write : written) {
       if (reg.is_composite() && (write.reg->name == reg.low || write.reg->name == reg.high)) {
         write.value = std::get<Int>(state.stored(reg));
-      } else if (&drive.original(*write.reg) != &drive.original(reg)) {
+      } else if (&drive.primary(*write.reg) != &drive.primary(reg)) {
         continue;
       }
       if (listened.field && listened.field->get(write.value) == 0) continue;

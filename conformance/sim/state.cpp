@@ -56,7 +56,7 @@ State::State(const spec::Drive& drive)
       saves_at_once_(!has_effect(drive, spec::Effect::save)) {
   for (std::size_t position = 0; position < cells_.size(); ++position) connect(position);
   for (const spec::ShownRegister& shown : behaviour().shown) {
-    cells_[cells_[shown.reg].original].shown.push_back(&shown);
+    cells_[cells_[shown.reg].primary].shown.push_back(&shown);
     if (const auto& halves = cells_[shown.reg].halves) {
       cells_[halves->first].shown.push_back(&shown);
       cells_[halves->second].shown.push_back(&shown);
@@ -68,9 +68,9 @@ State::State(const spec::Drive& drive)
 void State::connect(std::size_t position) {
   const Register& reg = spec::register_in(*drive_, position);
   Cell& cell = cells_[position];
-  const Register& original = drive_->original(reg);
-  const bool shares = original.is_number() && reg.is_number();
-  cell.original = shares ? spec::position_of(*drive_, original) : position;
+  const Register& primary = drive_->primary(reg);
+  const bool shares = primary.is_number() && reg.is_number();
+  cell.primary = shares ? spec::position_of(*drive_, primary) : position;
   cell.flash = cell.ram = reg.typical();
   if (reg.is_composite()) {
     const Register* low = drive_->find_register(reg.low);
@@ -88,15 +88,15 @@ const spec::Behaviour& State::behaviour() const {
 }
 
 const State::Cell& State::cell_of(const Register& reg) const {
-  return cells_[cells_.at(spec::position_of(*drive_, reg)).original];
+  return cells_[cells_.at(spec::position_of(*drive_, reg)).primary];
 }
 
 State::Cell& State::cell_of(const Register& reg) {
-  return cells_[cells_.at(spec::position_of(*drive_, reg)).original];
+  return cells_[cells_.at(spec::position_of(*drive_, reg)).primary];
 }
 
 Int State::stored_number(std::size_t position) const {
-  const Cell& cell = cells_[cells_[position].original];
+  const Cell& cell = cells_[cells_[position].primary];
   if (!cell.halves) return number_in(cell.ram);
   return (number_in(cells_[cell.halves->first].ram) & 0xFFFF) |
          (number_in(cells_[cell.halves->second].ram) & 0xFFFF) << 16;
@@ -124,11 +124,11 @@ Int State::computed(std::size_t position, Int number) const {
 }
 
 Int State::number_at(std::size_t position) const {
-  const std::size_t original = cells_[position].original;
-  const Cell& cell = cells_[original];
+  const std::size_t primary = cells_[position].primary;
+  const Cell& cell = cells_[primary];
   Int number = stored_number(position);
   if ((cell.derived || !cell.shown.empty()) && !cell.computing && !starting_) {
-    number = computed(original, number);
+    number = computed(primary, number);
   }
   return fitted(spec::register_in(*drive_, position), number);
 }
@@ -164,10 +164,10 @@ void State::store(const Register& reg, const Value& value) {
 
 void State::write(const Register& reg, const Value& value) {
   if (!reg.is_number()) return store(reg, value);
-  const Register& original = drive_->original(reg);
+  const Register& primary = drive_->primary(reg);
   const Int before = number_in(stored(reg));
   Int number = number_in(value);
-  const Register& layout = reg.fields.empty() ? original : reg;
+  const Register& layout = reg.fields.empty() ? primary : reg;
   for (const spec::Field& field : layout.fields) {
     const Int after = field_after_write(field, field.get(before), field.get(number));
     number = field.set(number, after);
@@ -176,7 +176,7 @@ void State::write(const Register& reg, const Value& value) {
       unfinished_.push_back(&layout);
     }
   }
-  for (const Register* rules : {&original, &reg}) {
+  for (const Register* rules : {&primary, &reg}) {
     if (rules->zero_below && number < *rules->zero_below) number = 0;
     number = rules->reads_back.value_or(number);
   }

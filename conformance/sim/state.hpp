@@ -58,7 +58,7 @@ class State {
 
  private:
   struct Cell {
-    std::size_t original = 0;
+    std::size_t primary = 0;
     std::optional<std::pair<std::size_t, std::size_t>> halves;  ///< A composite's low and high.
     Value ram;
     Value flash;

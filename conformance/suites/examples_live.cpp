@@ -50,7 +50,7 @@ void add_example_steps(const Planner& planner, const spec::Example& example, Cas
   for (const spec::Slot& slot : request.slots) {
     if (slot.reg == nullptr) continue;
     planned.subjects.push_back(slot.reg->name);
-    steers |= writes && steers_link(planner.drive.original(*slot.reg));
+    steers |= writes && steers_link(planner.drive.primary(*slot.reg));
     if (writes && is_steady(*slot.reg) && planner.can_read(*slot.reg)) {
       reads.emplace_back(Read{slot.reg});
     }

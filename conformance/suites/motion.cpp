@@ -137,6 +137,7 @@ std::vector<spec::MotionCase> cases_of(const spec::MotionAxis& axis) {
   if (stop != nullptr && (axis.moving || axis.at_speed)) {
     cases.push_back(MotionScript(axis, "run-flags",
                                  "The flags are neither early nor late for a run", run->origin)
+                        .set("MoveDecel", "72")
                         .run(*run, {.flags = true})
                         .stop(*stop, {.flags = true})
                         .done());

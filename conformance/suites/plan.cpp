@@ -27,7 +27,7 @@ struct Reliance {
 
   void on(const spec::Register& reg) const {
     names.push_back(reg.name);
-    if (!reg.mirrors.empty()) names.push_back(planner.drive.original(reg).name);
+    if (!reg.mirrors.empty()) names.push_back(planner.drive.primary(reg).name);
   }
   void on(const spec::Request& request) const {
     if (request.command != nullptr) names.push_back(request.command->name);
@@ -82,10 +82,10 @@ struct Unrestorable {
   const Planner& planner;
 
   bool operator()(const spec::Register& reg) const {
-    const spec::Register& original = planner.drive.original(reg);
+    const spec::Register& primary = planner.drive.primary(reg);
     // The way that the drive is reached tells the setting's value, so it needs no reading.
-    const bool shows_on_link = original.role && planner.codec.heeds(*original.role);
-    return original.kind == spec::Kind::setting && !shows_on_link && !planner.can_read(original) &&
+    const bool shows_on_link = primary.role && planner.codec.heeds(*primary.role);
+    return primary.kind == spec::Kind::setting && !shows_on_link && !planner.can_read(primary) &&
            !planner.can_read(reg);
   }
   bool operator()(const spec::Request& request) const {

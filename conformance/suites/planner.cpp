@@ -241,7 +241,7 @@ Risk Planner::risk_of(const spec::Action& done, const spec::Register* stored) co
     // An order that is not a setting cannot be taken back before the hold ends.
     const bool holdable =
         stored != nullptr && stored->kind == spec::Kind::setting && !drive.safety.hold.empty() &&
-        !held_by_.contains(drive.original(*stored).name) && !held_by_.contains(stored->name);
+        !held_by_.contains(drive.primary(*stored).name) && !held_by_.contains(stored->name);
     return holdable ? Risk::held : Risk::moves;
   }
   return done.classes.has(spec::SafetyClass::motion) ? Risk::held : Risk::none;
@@ -249,7 +249,7 @@ Risk Planner::risk_of(const spec::Action& done, const spec::Register* stored) co
 
 Risk Planner::risk(const spec::Register& reg, const spec::Value& value) const {
   const auto* number = std::get_if<spec::Int>(&value);
-  const spec::Domain& domain = drive.original(reg).domain;
+  const spec::Domain& domain = drive.primary(reg).domain;
   // A value that the manual allows but does not describe may do what any described one does.
   const bool undescribed =
       number != nullptr && !domain.values.empty() && domain.find(*number) == nullptr;
@@ -263,7 +263,7 @@ Risk Planner::risk(const spec::Request& request) const {
 spec::Action Planner::worst_action(const spec::Register& reg) const {
   spec::Action worst = action(reg, reg.typical());
   worst |= action_of_any_value(reg);
-  worst |= action_of_any_value(drive.original(reg));
+  worst |= action_of_any_value(drive.primary(reg));
   return worst;
 }
 
@@ -303,7 +303,7 @@ bool Planner::is_plain_setting(const spec::Register& reg) const {
     return false;
   }
   const bool bounded = !reg.at_least.empty() || !reg.at_most.empty();
-  if (bounded || drive.original(reg).role || held_by_.contains(drive.original(reg).name))
+  if (bounded || drive.primary(reg).role || held_by_.contains(drive.primary(reg).name))
     return false;
   const Pick change = small_change(reg);
   return !change.candidates.empty() && action(reg, reg.typical()).effects.empty() &&
@@ -311,12 +311,12 @@ bool Planner::is_plain_setting(const spec::Register& reg) const {
 }
 
 bool Planner::may_share(const spec::Register& reg) const {
-  const spec::Register& original = drive.original(reg);
+  const spec::Register& primary = drive.primary(reg);
   const spec::Action worst = worst_action(reg);
   const spec::Classes harmless{spec::SafetyClass::write, spec::SafetyClass::motion,
                                spec::SafetyClass::power};
-  return reg.kind == spec::Kind::setting && is_steady(reg) && can_read(reg) && !original.role &&
-         !reg.optional && !held_by_.contains(original.name) && !held_by_.contains(reg.name) &&
+  return reg.kind == spec::Kind::setting && is_steady(reg) && can_read(reg) && !primary.role &&
+         !reg.optional && !held_by_.contains(primary.name) && !held_by_.contains(reg.name) &&
          harmless.has_all(worst.classes) && worst_risk(reg) <= Risk::held &&
          spec::FlagSet{Effect::move}.has_all(worst.effects);
 }

@@ -44,7 +44,7 @@ void plan_registers_defaults(Planner& planner) {
   bool any_other = false;
   for (const spec::Register& reg : planner.drive.registers) {
     if (reg.kind != spec::Kind::setting || !planner.can_read(reg) || !factory_value(reg)) continue;
-    if (steers_link(planner.drive.original(reg))) {
+    if (steers_link(planner.drive.primary(reg))) {
       of_link.push_back(&reg);
       continue;
     }

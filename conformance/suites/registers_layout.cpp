@@ -9,22 +9,22 @@ namespace drivecheck::suites {
 namespace {
 
 void plan_mirror(Planner& planner, const spec::Register& reg) {
-  const spec::Register& original = planner.drive.original(reg);
-  if (&original == &reg || !is_steady(original) || steers_link(original)) return;
+  const spec::Register& primary = planner.drive.primary(reg);
+  if (&primary == &reg || !is_steady(primary) || steers_link(primary)) return;
   Steps steps;
-  for (const auto& [written, read] : {std::pair{&original, &reg}, std::pair{&reg, &original}}) {
+  for (const auto& [written, read] : {std::pair{&primary, &reg}, std::pair{&reg, &primary}}) {
     if (!planner.can_write(*written) || !planner.can_read(*read)) continue;
     const Pick change = planner.small_change(*written);
     if (change.candidates.empty()) continue;
     steps.insert(steps.end(), {Write{written, change}, Read{read}});
     planner.hold_for(*written, steps);
   }
-  if (steps.empty() && planner.can_read(reg) && planner.can_read(original)) {
-    steps = {Read{&original}, Read{&reg}};
+  if (steps.empty() && planner.can_read(reg) && planner.can_read(primary)) {
+    steps = {Read{&primary}, Read{&reg}};
   }
   if (steps.empty()) return;
   Case& planned = planner.add("registers", reg, "mirror",
-                              fmt::format("{} shares its value with {}.", reg.name, original.name));
+                              fmt::format("{} shares its value with {}.", reg.name, primary.name));
   planned.steps = std::move(steps);
   planned.proves = {reg.name};
 }

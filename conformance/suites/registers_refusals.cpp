@@ -63,7 +63,7 @@ void plan_out_of_range(Planner& planner, const spec::Register& reg) {
   planned.separable = true;
   planned.shares = planner.may_share(reg);
   if (may_move) planned.bench.add(Provision::free_shaft);
-  if (steers_link(planner.drive.original(reg)) || worst.effects.has(spec::Effect::factory_reset)) {
+  if (steers_link(planner.drive.primary(reg)) || worst.effects.has(spec::Effect::factory_reset)) {
     planned.bench.add(Provision::link_reset);
   }
 }

@@ -19,9 +19,9 @@ class ValueCases {
   ValueCases(Planner& planner, const spec::Register& reg) : planner_(planner), reg_(reg) {}
 
   void plan() {
-    const spec::Register& original = planner_.drive.original(reg_);
+    const spec::Register& primary = planner_.drive.primary(reg_);
     // A new address applies to the bus as a whole: see behaviour_link.cpp.
-    if (original.role == spec::Role::unit && !original.effective_after_restart) return;
+    if (primary.role == spec::Role::unit && !primary.effective_after_restart) return;
     if (reg_.kind == spec::Kind::setting || reg_.reads_back) plan_small_change();
     if (!reg_.is_number()) return;
     if (!reg_.fields.empty()) {
@@ -42,7 +42,7 @@ class ValueCases {
     const ReadAll others = planner_.surroundings(reg_);
     steps_ = {ReadAll{others.registers, true}};
     // A neighbour may happen to hold the first value already.
-    const bool twice = change.candidates.size() > 1 && !planner_.drive.original(reg_).role;
+    const bool twice = change.candidates.size() > 1 && !planner_.drive.primary(reg_).role;
     for (int round = 0; round < (twice ? 2 : 1); ++round) {
       steps_.emplace_back(Write{&reg_, change});
       steps_.emplace_back(others);
@@ -146,12 +146,12 @@ class ValueCases {
     planner_.hold_for(reg_, steps_);
     planned.steps = std::exchange(steps_, {});
     planned.proves = planned.subjects;
-    const spec::Register& original = planner_.drive.original(reg_);
+    const spec::Register& primary = planner_.drive.primary(reg_);
     planned.separable = true;
     planned.shares = planner_.may_share(reg_);
     // The session follows one change of rate or mode, but can only search for a new format.
-    const bool followed = clause == "write" && original.role != spec::Role::format;
-    if (steers_link(original) && !original.effective_after_restart && !followed) {
+    const bool followed = clause == "write" && primary.role != spec::Role::format;
+    if (steers_link(primary) && !primary.effective_after_restart && !followed) {
       planned.bench = {Provision::link_reset};
     }
   }

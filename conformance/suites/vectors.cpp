@@ -142,7 +142,7 @@ std::string meaning_vectors(const spec::Drive& drive, const spec::Item& item) {
   }
   for (const spec::Scale& scale : item.scales) {
     text +=
-        fmt::format(" 1={}{}", spec::to_string(spec::evaluate(drive, scale.factor)), scale.unit);
+        fmt::format(" 1={}{}", spec::to_string(spec::evaluate(drive, scale.factor)), scale.measure);
   }
   return text.empty() ? "" : fmt::format("values {} |{}\n", item.name, printable(text));
 }

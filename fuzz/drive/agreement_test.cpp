@@ -32,13 +32,6 @@ bool needs_the_plan(const std::string& kind, const results::Case& found) {
          found.id.starts_with("protocol/broadcast/write");
 }
 
-/// In a recording, noise or another drive could have sent the bytes of these kinds.
-const std::set<std::string> of_unknown_origin{"error-check-stale", "address-early",
-                                              "other-unit-answered", "unit-top-bit-ignored"};
-/// The recorder or a keypad could explain these, so a capture may only warn.
-const std::set<std::string> explicable{"reply-repeated", "other-unit-obeyed",
-                                       "neighbour-overwritten", "word-order-wrong"};
-
 Verdict as_capture(const spec::Codec& codec, const std::vector<results::Frame>& frames) {
   std::string log;
   for (const results::Frame& frame : frames) {
@@ -50,7 +43,7 @@ Verdict as_capture(const spec::Codec& codec, const std::vector<results::Frame>& 
   results::Run run;
   capture::examine(
       input, {.drive = codec.shared_drive(), .dialect = codec.dialect(), .framing_is_given = true},
-      Unit{1}, run);
+      Unit{1}, run, capture::Company::alone);
   return worst_of(run.cases, {Verdict::fail, Verdict::warn, Verdict::inconclusive});
 }
 
@@ -102,8 +95,8 @@ TEST_P(Judges, AgreeOnTheBytesOfEachFault) {
     const spec::Register* reg = codec.drive().find_register(fault.target);
     const bool may_turn =
         kind.ends_with("-refused") && reg != nullptr && reg->writable_only_stopped;
-    if (of_unknown_origin.contains(kind) || open_ended || may_turn) continue;
-    if (explicable.contains(kind) && captured == Verdict::warn) continue;
+    if (open_ended || may_turn) continue;
+
     EXPECT_EQ(captured, verdict);
     ++agreed;
   }

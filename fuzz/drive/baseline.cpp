@@ -18,7 +18,7 @@ Values read_settings(runner::Session& session) {
   for (const spec::Register& reg : session.drive().registers) {
     if (!reg.mirrors.empty() || !runner::keeps_value(reg) || reg.kind == spec::Kind::reserved)
       continue;
-    if (auto request = runner::reading_of(session.codec(), session.unit(), reg)) {
+    if (auto request = runner::request_to_read(session.codec(), session.unit(), reg)) {
       settings.push_back(&reg);
       reads.push_back(std::move(*request));
     }
@@ -67,9 +67,9 @@ Baseline::Baseline(runner::Session& session)
 
 void Baseline::mend(const spec::Register& reg, const spec::Value& present) {
   const spec::Drive& drive = session_.drive();
-  const auto request =
-      runner::writing_of(session_.codec(), session_.unit(), reg,
-                         [&](const spec::Register& member) { return session_.original(member); });
+  const auto request = runner::request_to_write(
+      session_.codec(), session_.unit(), reg,
+      [&](const spec::Register& member) { return session_.original(member); });
   const spec::Action action = request ? spec::action_of(drive, *request) : spec::Action{};
   if (request && action.effects.empty() && !session_.refusal(session_.codec().encode(*request))) {
     try {

@@ -45,7 +45,7 @@ std::optional<Sighting> Oracle::observe(const Expectation& expected,
   const spec::Drive& drive = codec_.drive();
   const model::Assessment assessment = model_.observe(codec_, expected, replies, timing);
   const spec::Judged& judged = assessment.answer;
-  pending_ = assessment.has(model::ValueCheck::Status::pending);
+  pending_ = assessment.has(model::Appraisal::Status::pending);
   if (judged.judgement != spec::Judgement::permitted) {
     const Symptom wrong = replies.empty() ? Symptom::missing_reply : Symptom::wrong_reply;
     return Sighting{
@@ -57,20 +57,21 @@ std::optional<Sighting> Oracle::observe(const Expectation& expected,
         subject_of(expected.request.message),
         expected.frame};
   }
-  for (const model::ValueCheck& check : assessment.values) {
-    const spec::Slot& slot = judged.reply->slots[check.slot];
-    const Symptom symptom = broken_promises.at(static_cast<std::size_t>(check.promise));
+  for (const model::Appraisal& appraisal : assessment.values) {
+    const spec::Slot& slot = judged.reply->slots[appraisal.slot];
+    const Symptom symptom = broken_promises.at(static_cast<std::size_t>(appraisal.promise));
     compared.emplace_back(symptom, slot.name());
     if (symptom != Symptom::implausible) compared.emplace_back(Symptom::implausible, slot.name());
-    if (check.status != model::ValueCheck::Status::broken) continue;
+    if (appraisal.status != model::Appraisal::Status::broken) continue;
     spec::Slot wanted = slot;
-    wanted.value = check.wanted;
+    wanted.value = appraisal.wanted;
     return Sighting{.symptom = symptom,
                     .source = drive.cite(slot.item()->origin),
-                    .expected = check.wanted ? slot.name() + " = " + spec::describe(drive, wanted)
-                                             : "a value that the manual lists",
-                    .observed = check.wanted ? slot.name() + " = " + spec::describe(drive, slot)
-                                             : check.objection,
+                    .expected = appraisal.wanted
+                                    ? slot.name() + " = " + spec::describe(drive, wanted)
+                                    : "a value that the manual lists",
+                    .observed = appraisal.wanted ? slot.name() + " = " + spec::describe(drive, slot)
+                                                 : appraisal.objection,
                     .subject = slot.name(),
                     .frame = expected.frame};
   }

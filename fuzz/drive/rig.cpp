@@ -70,16 +70,17 @@ std::vector<Registers> Rig::in_blocks(Registers registers) const {
 
 Bytes Rig::read_frame(const Registers& block) const {
   const spec::Codec& codec = session_.codec();
-  return codec.encode(block.size() == 1 ? *runner::reading_of(codec, session_.unit(), *block[0])
-                                        : suites::read_of(codec, session_.unit(), block));
+  return codec.encode(block.size() == 1
+                          ? *runner::request_to_read(codec, session_.unit(), *block[0])
+                          : suites::read_of(codec, session_.unit(), block));
 }
 
 Registers Rig::watched_by(const Sequence& sequence) const {
   const spec::Drive& drive = session_.drive();
   Registers watched;
   const auto watch = [&](const spec::Register* reg) {
-    if (reg != nullptr && baseline_.values().contains(&drive.original(*reg))) {
-      add_once(watched, &drive.original(*reg));
+    if (reg != nullptr && baseline_.values().contains(&drive.primary(*reg))) {
+      add_once(watched, &drive.primary(*reg));
     }
   };
   for (const spec::Register* reg : sequence.watched) watch(reg);
@@ -166,7 +167,7 @@ void Rig::await_drive(Attempt& attempt, Sighting& silence) {
 std::optional<spec::Value> Rig::peek(Attempt& attempt, const spec::Register& reg) {
   const Time start = session_.now();
   const runner::Outcome outcome =
-      session_.ask(*runner::reading_of(session_.codec(), session_.unit(), reg));
+      session_.ask(*runner::request_to_read(session_.codec(), session_.unit(), reg));
   attempt.trial.traffic.push_back(
       {start, read_frame({&reg}), session_.now(), outcome.exchange.replies});
   return runner::lasting_value_in(session_.drive(), outcome, reg);
@@ -190,7 +191,7 @@ std::optional<spec::RegisterValue> Rig::marker_for(const Registers& watched) con
           !scope().leeway(*reg).contains(next)) {
         continue;
       }
-      const auto request = runner::writing_of(
+      const auto request = runner::request_to_write(
           session_.codec(), session_.unit(), *reg, [&](const spec::Register& member) {
             return &member == reg ? std::optional<spec::Value>(next) : session_.original(member);
           });
@@ -211,8 +212,8 @@ void Rig::set_marker(Attempt& attempt, const Registers& watched) {
   if (!marker) return;
   const spec::Codec& codec = session_.codec();
   const spec::Request request =
-      *runner::writing_of(codec, session_.unit(), *marker->reg,
-                          [&](const spec::Register& /*reg*/) { return marker->value; });
+      *runner::request_to_write(codec, session_.unit(), *marker->reg,
+                                [&](const spec::Register& /*reg*/) { return marker->value; });
   const Time start = session_.now();
   const runner::Outcome outcome = session_.ask(request);
   attempt.trial.traffic.push_back(

@@ -27,7 +27,7 @@ spec::Action with_any_value(spec::Action action, const spec::Item& item) {
 
 spec::Action any_write(const spec::Drive& drive, const spec::Register& reg) {
   spec::Action action;
-  for (const spec::Register* each : {&reg, &drive.original(reg)}) {
+  for (const spec::Register* each : {&reg, &drive.primary(reg)}) {
     action |= with_any_value(each->action, *each);
   }
   if (const spec::Command* setter = drive.setter(reg)) action |= setter->action;
@@ -58,7 +58,7 @@ void add_written(const spec::Drive& drive, const std::vector<spec::Step>& steps,
     if (send == nullptr) continue;
     for (const std::string_view word : split(send->means)) {
       const spec::Register* reg = drive.find_register(word.substr(0, word.find('=')));
-      if (reg != nullptr) list.push_back(&drive.original(*reg));
+      if (reg != nullptr) list.push_back(&drive.primary(*reg));
       const spec::Command* command = drive.find_command(word);
       if (command == nullptr) continue;
       for (const spec::Slot& slot : spec::slots_of(drive, command->request)) {
@@ -81,7 +81,7 @@ bool is_unmistakable(const spec::Codec& codec, ByteView frame,
 /// A read-only register that does no harm if faulty firmware lets it be written.
 bool is_plain_read_only(const spec::Drive& drive, const spec::Register* reg) {
   return reg != nullptr && !reg->writable() && !reg->role && reg->kind == spec::Kind::live &&
-         !drive.original(*reg).writable();
+         !drive.primary(*reg).writable();
 }
 
 }  // namespace
@@ -92,7 +92,7 @@ bool needs_hold(spec::Classes classes) {
 
 bool is_delicate(const spec::Drive& drive, const spec::Register& reg) {
   return any_write(drive, reg).classes.has(SafetyClass::power) ||
-         drive.original(reg).other_bits_unknown;
+         drive.primary(reg).other_bits_unknown;
 }
 
 Scope::Scope(runner::Session& session, Values found) : session_(session), found_(std::move(found)) {
@@ -108,7 +108,7 @@ Scope::Scope(runner::Session& session, Values found) : session_(session), found_
 }
 
 const spec::Value* Scope::found(const spec::Register& reg) const {
-  const auto entry = found_.find(&session_.drive().original(reg));
+  const auto entry = found_.find(&session_.drive().primary(reg));
   return entry == found_.end() ? nullptr : &entry->second;
 }
 
@@ -124,7 +124,7 @@ spec::Range Scope::leeway(const spec::Register& reg) const {
   if (const spec::Int* most = number_of(drive.find_register(reg.at_most))) {
     range.max = std::clamp(*most, range.min, range.max);
   }
-  const auto permitted = permitted_.find(&drive.original(reg));
+  const auto permitted = permitted_.find(&drive.primary(reg));
   if (permitted == permitted_.end()) return range;
   const spec::Range narrowed{std::max(range.min, permitted->second.min),
                              std::min(range.max, permitted->second.max)};
@@ -146,24 +146,24 @@ std::optional<Bar> Scope::class_bar(spec::Classes classes) const {
 
 std::optional<Bar> Scope::own_bar(const spec::Register& reg) const {
   const spec::Drive& drive = session_.drive();
-  const spec::Register& original = drive.original(reg);
-  if (original.role) return never("changes how the drive is reached");
+  const spec::Register& primary = drive.primary(reg);
+  if (primary.role) return never("changes how the drive is reached");
   const spec::Action action = any_write(drive, reg);
   if (std::optional<Bar> barred = action_bar(action)) return barred;
-  if (std::ranges::find(guards_, &original) != guards_.end()) {
+  if (std::ranges::find(guards_, &primary) != guards_.end()) {
     return never("writes what keeps the motor still");
   }
-  const bool acts = std::ranges::any_of(original.fields, [](const spec::Field& field) {
+  const bool acts = std::ranges::any_of(primary.fields, [](const spec::Field& field) {
     return field.mode != spec::FieldMode::plain && field.mode != spec::FieldMode::read_only;
   });
-  const spec::Value* value = found(original);
-  if (value == nullptr || original.kind != spec::Kind::setting || original.derived || acts ||
-      original.reads_back ||
-      (original.objection(*value) && !(original.zero_below && *value == spec::Value{0}))) {
+  const spec::Value* value = found(primary);
+  if (value == nullptr || primary.kind != spec::Kind::setting || primary.derived || acts ||
+      primary.reads_back ||
+      (primary.objection(*value) && !(primary.zero_below && *value == spec::Value{0}))) {
     return never("changes what it cannot put back");
   }
   if (!action.classes.has(SafetyClass::power)) return std::nullopt;
-  if (!original.is_number() || !original.fields.empty() || !original.domain.values.empty()) {
+  if (!primary.is_number() || !primary.fields.empty() || !primary.domain.values.empty()) {
     return never("switches a mode, a brake or a protection of class power");
   }
   return std::nullopt;
@@ -196,7 +196,7 @@ std::optional<Bar> Scope::bar(const spec::Command& command) const {
 
 std::optional<Bar> Scope::value_bar(const spec::Slot& slot) const {
   if (slot.reg == nullptr || !is_delicate(session_.drive(), *slot.reg)) return std::nullopt;
-  const spec::Register& reg = session_.drive().original(*slot.reg);
+  const spec::Register& reg = session_.drive().primary(*slot.reg);
   const spec::Int* number = std::get_if<spec::Int>(slot.value ? &*slot.value : nullptr);
   const spec::Int* present = std::get_if<spec::Int>(found(reg));
   if (number == nullptr || present == nullptr || slot.partial() || !leeway(reg).contains(*number)) {

@@ -35,8 +35,8 @@ std::optional<std::string> Oracle::exchange(ByteView frame) {
            stimulus.answers.source + ")";
   }
   lost_ = assessment.may_have_moved;
-  for (const model::ValueCheck& check : assessment.values) {
-    if (check.status != model::ValueCheck::Status::broken) continue;
+  for (const model::Appraisal& check : assessment.values) {
+    if (check.status != model::Appraisal::Status::broken) continue;
     const spec::Slot& slot = assessment.answer.reply->slots[check.slot];
     if (!check.wanted) return check.objection + ".";
     spec::Slot wanted = slot;

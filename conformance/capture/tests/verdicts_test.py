@@ -179,3 +179,15 @@ def test_memory_does_not_grow_with_the_capture(program, save, kind):
 
     # Keeping 16 bytes of each frame would add more than this.
     assert peak_kib(26_000) - peak_kib(8_000) < 1000
+
+
+@pytest.mark.parametrize("traffic, case", [
+    ([("Tx", READ), ("Rx", rtu("01 03 02 17 70"))], "read-back/PeakCurrent"),
+    ([("Tx", rtu("02 03 00 00 00 01")), ("Rx", rtu("02 03 02 0a 8c"))], "other-unit"),
+    ([("Tx", READ), ("Rx", CURRENT), ("Rx", CURRENT)], "unasked"),
+])
+def test_what_company_could_explain_fails_only_a_drive_that_is_alone(check, traffic, case):
+    frames = [("Tx", READ), ("Rx", CURRENT), *traffic]
+    log = "".join(f"[{at * 0.02:.3f}] {side}: {spaced(frame)}\n" for at, (side, frame) in enumerate(frames))
+    assert "fail" not in check(log)["verdicts"].values()
+    assert check(log, "--bench", "alone", status=1)["verdicts"][case] == "fail"
