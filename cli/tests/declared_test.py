@@ -12,24 +12,36 @@ import pytest
 
 EXAMPLES = Path(__file__).parents[2] / "specs/examples"
 IDS = sorted(path.stem for path in EXAMPLES.glob("*.xml"))
-# All that odrive-can says also comes unasked, which hides the faults of its replies. vesc has
-# three commands.
-LEAST_CAUGHT = {"odrive-can": 6, "vesc": 13}
 
 
 def spec(name):
     return EXAMPLES / f"{name}.xml"
 
 
+def cases_of(drivecheck, tmp_path, name, *options, status=0):
+    drivecheck("check", spec(name), "--strict", "--out", "out", *options, status=status)
+    return json.loads((tmp_path / "out" / name / "results.json").read_text())["cases"]
+
+
 @pytest.mark.parametrize("name", IDS)
-def test_an_example_passes_and_its_cases_catch_faults(drivecheck, tmp_path, name):
-    drivecheck("check", spec(name), "--strict", "--out", "out")
-    cases = json.loads((tmp_path / "out" / name / "results.json").read_text())["cases"]
-    assert sum(case["verdict"] == "pass" for case in cases) >= 15
-    swept = drivecheck("faults", spec(name), status=None).stdout
-    caught = re.search(rf"^{name} +declared\S* +pass +\d+ +(\d+) ", swept, re.M)
-    assert caught and int(caught[1]) >= LEAST_CAUGHT.get(name, 15), swept
+def test_an_example_passes_and_can_be_fuzzed(drivecheck, tmp_path, name):
+    passed = [case for case in cases_of(drivecheck, tmp_path, name) if case["verdict"] == "pass"]
+    assert len(passed) >= 15
+    assert all(case.get("frames") for case in passed), "a case that sends nothing cannot fail"
     drivecheck("fuzz", spec(name), "--cases", 150, "--out", "fuzzed")
+
+
+# These three only show that the vocabulary reaches further, and have few commands.
+@pytest.mark.parametrize("name", sorted(set(IDS) - {"lx16a", "pololu-smc", "vesc"}))
+def test_fifteen_cases_of_an_example_catch_a_fault(drivecheck, tmp_path, name):
+    swept = drivecheck("faults", spec(name), "--verbose", status=None).stdout
+    caught = dict(re.findall(r"^    (\S+) +(\S+/\S+)", swept.split("  Survivors:")[0], re.M))
+    catching = set(caught.values())
+    # The sweep stops at a fault's first finding. A whole run may have more.
+    for fault in caught if len(catching) < 15 else ():
+        cases = cases_of(drivecheck, tmp_path, name, "--fault", fault, status=None)
+        catching |= {case["id"] for case in cases if case["verdict"] == "fail"}
+    assert len(catching) >= 15, catching
 
 
 @pytest.mark.parametrize("name, request_, frame", [

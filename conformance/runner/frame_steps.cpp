@@ -41,6 +41,32 @@ void perform(StepContext& run, const suites::Wait& step) {
                    std::chrono::duration_cast<Duration>(run.session.timeout() * step.timeouts));
 }
 
+void perform(StepContext& run, const suites::Overhear& step) {
+  constexpr std::int64_t frames_kept = 3;
+  const spec::Codec& codec = run.session.codec();
+  const spec::Request request{.unit = run.session.unit(),
+                              .operation = spec::Operation::command,
+                              .function = step.command->code,
+                              .command = step.command};
+  const Duration time = std::max<Duration>(10 * step.period, std::chrono::seconds(1));
+  const std::int64_t due = time / step.period;
+  const std::string expected =
+      fmt::format("about {} of {} in {}", due, step.command->name, milliseconds_text(time));
+  std::int64_t count = 0;
+  for (const Bytes& frame : run.session.overhear(time)) {
+    if (!codec.decode_reply(frame, request).ok()) continue;
+    if (++count <= frames_kept)
+      run.session.transcript().received(frame, run.session.now(), codec, request, "unasked: ");
+  }
+  const std::string observed = fmt::format("{} that are sound", count);
+  // Most drives let the user set the rate.
+  if (count == 0 || 2 * count < due || count > 2 * due) {
+    run.log.report({count == 0 ? results::Verdict::fail : results::Verdict::warn, expected,
+                    observed, "cycle"});
+  }
+  run.log.passed(expected, observed);
+}
+
 void perform(StepContext& run, const suites::Measure& step) {
   using Quantity = suites::Measure::Quantity;
   std::vector<Duration> times;

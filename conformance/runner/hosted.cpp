@@ -34,6 +34,7 @@ struct NeedsClock {
       return moves(session.codec().encode(session.codec().write(session.unit(), reg, value)));
     });
   }
+  bool operator()(const suites::Overhear& /*step*/) const { return true; }
   bool operator()(const suites::Spin& /*step*/) const { return true; }
   bool operator()(const suites::Follow& /*step*/) const { return true; }
   bool operator()(const suites::Perform& step) const { return waits(*step.procedure); }

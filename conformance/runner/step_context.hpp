@@ -53,6 +53,7 @@ void perform(StepContext& run, const suites::Probe& step);
 void perform(StepContext& run, const suites::Wait& step);
 void perform(StepContext& run, const suites::Measure& step);
 void perform(StepContext& run, const suites::FewLosses& step);
+void perform(StepContext& run, const suites::Overhear& step);
 // register_steps.cpp
 void perform(StepContext& run, const suites::ReadAll& step);
 void perform(StepContext& run, const suites::Holds& step);

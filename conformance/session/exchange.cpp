@@ -77,6 +77,7 @@ std::optional<link::Chunk> Exchange::next_chunk(Time deadline) {
       reconnect(cause);
     }
     unasked = chunk && link_.traits().whole_frames && is_unasked(chunk->bytes);
+    if (unasked && overheard_) overheard_->push_back(chunk->bytes);
     if (unasked) chunk.reset();
     // What was waiting behind it is still taken, though not for ever on a busy bus.
   } while (!chunk && link_.now() < deadline + (unasked ? pace_.timeout() : Duration{}));
@@ -173,6 +174,7 @@ Bytes Exchange::drain(Time until, bool stop_at_reply) {
     examine_master(hearing, {});
   }
   examine(hearing, {});
+  if (overheard_) std::ranges::copy(hearing.unasked(), std::back_inserter(*overheard_));
   Bytes late;
   for (const Bytes& frame : hearing.frames()) {
     if (account_for(frame, quiet_since_, false)) late = frame;
@@ -201,6 +203,12 @@ void Exchange::idle_until(Time end) {
     heed_signals();
     drain(std::min(end, link_.now() + slice), false);
   }
+}
+
+std::vector<Bytes> Exchange::overhear_until(Time end) {
+  overheard_.emplace();
+  idle_until(end);
+  return std::exchange(overheard_, std::nullopt).value_or(std::vector<Bytes>{});
 }
 
 Time Exchange::transmit(const Transmission& transmission,

@@ -19,6 +19,8 @@ class Exchange {
   Response run(const Transmission& transmission);
   /// Keeps the bus silent, and accounts for whatever arrives.
   void idle_until(Time end);
+  /// The same, and gives the messages that came by themselves.
+  std::vector<Bytes> overhear_until(Time end);
   /// Waits until nothing has arrived for as long as a reply takes.
   void settle() { keep_gap(pace_.patience(Await::silence)); }
   /// Throws link::Interrupted if a signal has been caught.
@@ -71,6 +73,7 @@ class Exchange {
   Pace pace_;
   Backlog backlog_;
   Bytes last_sent_;
+  std::optional<std::vector<Bytes>> overheard_;
   bool awaiting_ = false;                         ///< Its reply.
   std::deque<std::pair<Bytes, Bytes>> answered_;  ///< The last requests, each with its reply.
   Time quiet_since_;

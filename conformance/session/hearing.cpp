@@ -17,8 +17,11 @@ void Hearing::add(link::Chunk chunk) {
   if (!link_.traits().whole_frames) {
     // A serial server's keep-alive can be one letter. On a plain line that is the drive's.
     sifted_ = sift(codec_, bytes_, sent_, echo_, is_gateway(link_.traits()) ? 1 : 3);
+    unasked_.clear();
     std::erase_if(sifted_.scanned.frames, [this](const Bytes& frame) {
-      return codec_.protocol().comes_unasked(codec_, frame, sent_);
+      const bool unasked = codec_.protocol().comes_unasked(codec_, frame, sent_);
+      if (unasked) unasked_.push_back(frame);
+      return unasked;
     });
   } else if (chunks_.empty() && echo_ != Echo::none && std::ranges::equal(chunk.bytes, sent_)) {
     sifted_.echo = sent_.size();

@@ -34,6 +34,8 @@ class Hearing {
   };
   /// One for each frame.
   [[nodiscard]] std::vector<Timing> timings() const;
+  /// What came in a stream and had a right to, though nobody asked. It is not among frames().
+  [[nodiscard]] const std::vector<Bytes>& unasked() const { return unasked_; }
 
  private:
   [[nodiscard]] Timing timing_of(std::size_t start, std::size_t size) const;
@@ -45,6 +47,7 @@ class Hearing {
   std::vector<link::Chunk> chunks_;
   Bytes bytes_;  ///< The chunks, end to end.
   Sifted sifted_;
+  std::vector<Bytes> unasked_;
 };
 
 /// How long `size` bytes occupy this end of the link.

@@ -193,6 +193,10 @@ void Session::resynchronise() { parts_->locator.resynchronise(); }
 void Session::expect_late_writes() { parts_->bus.expect_late_writes(); }
 void Session::wait(Duration time) { parts_->bus.wait(time); }
 
+std::vector<Bytes> Session::overhear(Duration time) {
+  return parts_->bus.exchange().overhear_until(now() + time);
+}
+
 bool Session::power_cycle() {
   if (!traits().switches_power) return false;
   const Hazard restart{.effects = {spec::Effect::restart}};

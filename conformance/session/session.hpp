@@ -90,6 +90,8 @@ class Session {
   void resynchronise();
   /// Keeps the bus silent.
   void wait(Duration time);
+  /// The same, and gives the messages that came by themselves.
+  std::vector<Bytes> overhear(Duration time);
   /// From now on a read keeps its distance from the write before it.
   void expect_late_writes();
   /// False if the link cannot do it.

@@ -156,15 +156,18 @@ std::vector<Output> Device::handle(Receiver::Frame frame) {
   return std::move(transaction.outputs);
 }
 
-Bytes Device::report(const spec::Command& command, bool later) const {
-  Transaction none;
-  none.request.message = {.unit = unit_,
-                          .operation = spec::Operation::command,
-                          .function = command.code,
-                          .command = &command};
-  spec::Reply reply = reply_to(none);
-  reply.later = later;
-  return codec_.encode(none.request.message, reply);
+std::vector<Output> Device::report(const spec::Command& command, bool later, Time now) {
+  Transaction unasked{.frame = {.end = now}};
+  unasked.request.message = {.unit = unit_,
+                             .operation = spec::Operation::command,
+                             .function = command.code,
+                             .command = &command};
+  unasked.reply = reply_to(unasked);
+  unasked.reply->later = later;
+  if (!later) reach(Stage::acted, unasked);
+  unasked.outputs = {{now, codec_.encode(unasked.request.message, *unasked.reply)}};
+  reach(Stage::reported, unasked);
+  return std::move(unasked.outputs);
 }
 
 void Device::add_state_violations(spec::Decoded<spec::Request>& request) const {

@@ -24,6 +24,7 @@ enum class Stage {
   encoded,   ///< `outputs`
   finished,  ///< The drive has saved, reset or restarted.
   started,   ///< Not a step of a frame: after any restart.
+  reported,  ///< Nor this: `outputs` has a message that is sent unasked.
   planted,   ///< Nor this: once, when a fault is planted.
 };
 
@@ -55,7 +56,7 @@ class Device {
 
   std::vector<Output> handle(Receiver::Frame frame);
   /// The command's reply, as the drive sends it unasked.
-  [[nodiscard]] Bytes report(const spec::Command& command, bool later = false) const;
+  std::vector<Output> report(const spec::Command& command, bool later, Time now);
   /// The command that was last carried out, if it owes a second reply.
   const spec::Command* take_unfinished() { return std::exchange(unfinished_, nullptr); }
   void run_to(Time now);

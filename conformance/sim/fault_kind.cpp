@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "codecs/framings/frame_format.hpp"
+#include "codecs/protocols/protocol.hpp"
 #include "codecs/spec/answers.hpp"
 #include "codecs/spec/motion.hpp"
 
@@ -223,10 +224,25 @@ bool with_check(const Site& site) {
   return whole_drive(site) && site.codec.format().traits.check_size > 0;
 }
 
+bool with_units(const Site& site) {
+  const Unit next{static_cast<std::uint8_t>(to_byte(site.drive().line.unit) + 1)};
+  return whole_drive(site) && site.codec.protocol().reaches(site.drive(), next);
+}
+
+std::string_view if_it_comes_anyway(const Site& site) {
+  const auto comes = [&](const spec::Command& command) {
+    return site.codec.protocol().cycle_of(command).value_or(Duration::max()) <
+           site.drive().line.timeout;
+  };
+  return site.command != nullptr && comes(*site.command) ? "the same message also comes by itself"
+                                                         : "";
+}
+
 bool has_bodies(const Site& site) { return !site.codec.format().traits.whole_bodies; }
 
 bool answered_command(const Site& site) {
-  return site.command != nullptr && site.command->action.answered && !site.command->relays;
+  return site.command != nullptr && site.codec.carries(*site.command) &&
+         site.command->action.answered && !site.command->relays;
 }
 
 bool reply_goes_out(const Tamper& t) { return !t.now.error && !t.now.outputs.empty(); }

@@ -87,6 +87,10 @@ std::span<const FaultKind> declared_faults();
 bool whole_drive(const Site& site);
 /// The whole drive, if its frames have a check.
 bool with_check(const Site& site);
+/// The whole drive, if its frames have an address.
+bool with_units(const Site& site);
+/// The reason for a fault that consists in a missing reply.
+std::string_view if_it_comes_anyway(const Site& site);
 /// Whether a reply has a body that Tamper::rewrite() can change: a unit, a code and the data.
 bool has_bodies(const Site& site);
 bool answered_command(const Site& site);

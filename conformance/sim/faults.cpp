@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "codecs/protocols/protocol.hpp"
 #include "codecs/spec/meaning.hpp"
 #include "codecs/spec/registry.hpp"
 #include "codecs/support/text.hpp"
@@ -62,7 +63,8 @@ std::vector<Site> sites_of(const spec::Codec& codec) {
   std::vector<Site> sites{{codec}};
   for (const Register& reg : codec.drive().registers) sites.push_back({codec, &reg});
   for (const spec::Command& command : codec.drive().commands) {
-    if (command.framings.has(codec.dialect().framing)) sites.push_back({codec, nullptr, &command});
+    if (command.framings.has(codec.dialect().framing) || codec.protocol().cycle_of(command))
+      sites.push_back({codec, nullptr, &command});
   }
   return sites;
 }

@@ -72,16 +72,23 @@ constexpr auto frame_kinds = std::to_array<FaultKind>({
      [](const Tamper& t) { t.rewrite([](Bytes& body) { ++body.at(0); }); }},
     {"other-unit-answered",
      "Requests for any unit are served",
-     whole_drive,
+     with_units,
      {Stage::decoded},
      [](const Tamper& t) { t.now.addressed = true; }},
     {"other-unit-obeyed",
      "Writes for another unit are carried out in silence",
-     whole_drive,
+     with_units,
      {Stage::decoded, Stage::judged},
      [](const Tamper& t) {
        t.now.addressed = true;
        if (t.now.request.message.unit != t.device.unit() && !is_broadcast_now(t)) t.stay_silent();
+     }},
+    {"next-unit-answered",
+     "Requests for the next unit are served too",
+     with_units,
+     {Stage::decoded},
+     [](const Tamper& t) {
+       t.now.addressed |= to_byte(t.now.request.message.unit) == to_byte(t.device.unit()) + 1;
      }},
     {"unit-top-bit-ignored",
      "The address is compared in seven bits",
@@ -105,7 +112,7 @@ constexpr auto frame_kinds = std::to_array<FaultKind>({
                                   "A value out of range gets the wrong error"),
     {"deaf-after-other-unit",
      "The request after one for another unit is missed",
-     whole_drive,
+     with_units,
      {Stage::decoded},
      [](const Tamper& t) {
        const bool missed = !std::exchange(t.memory, {}).empty();

@@ -107,7 +107,7 @@ constexpr auto request_kinds = std::to_array<FaultKind>({
      [](const Tamper& t) {
        if (t.concerned()) t.find(t.command != nullptr ? Condition::function : Condition::address);
      },
-     if_optional},
+     [](const Site& s) { return s.reg != nullptr ? if_optional(s) : if_it_comes_anyway(s); }},
     {"write-refused",
      "A writable register is treated as read-only",
      answered_write,
@@ -122,7 +122,8 @@ constexpr auto request_kinds = std::to_array<FaultKind>({
      {Stage::judged},
      [](const Tamper& t) {
        if (reads_site(t) && t.now.accepted) t.stay_silent();
-     }},
+     },
+     if_it_comes_anyway},
     {"write-unanswered",
      "A write is carried out but gets no reply",
      answered_write,
@@ -141,7 +142,7 @@ constexpr auto request_kinds = std::to_array<FaultKind>({
      },
      [](const Site& s) -> std::string_view {
        const bool acts = s.command != nullptr && !s.command->action.classes.empty();
-       return acts ? "the manual sets no time for a command that acts" : "";
+       return acts ? "the manual sets no time for a command that acts" : if_it_comes_anyway(s);
      }},
     {"reply-short",
      "The reply lacks its last data byte",

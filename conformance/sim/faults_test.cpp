@@ -20,6 +20,7 @@ TEST(Faults, EveryKindHasItsOwnNameAndFitsADrive) {
   std::set<std::string_view> fitting;
   std::vector<std::string> drives = spec::built_in_ids();
   drives.emplace_back(DRIVECHECK_SOURCE_DIR "/specs/examples/feetech.xml");
+  drives.emplace_back(DRIVECHECK_SOURCE_DIR "/specs/examples/odrive-can.xml");
   for (const std::string& id : drives) {
     for (const Fault& fault : faults_of(spec::Codec(spec::load_drive(id))))
       fitting.insert(fault.kind.name);

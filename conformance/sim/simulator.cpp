@@ -48,8 +48,10 @@ class Simulator::Engine {
       listen(time);
       device.run_to(time);
       const bool busy = std::ranges::any_of(device.state().axes, &Axis::busy);
-      if (!cycle.until_done || !busy)
-        queue({time, device.report(*cycle.command, cycle.until_done)});
+      if (!cycle.until_done || !busy) {
+        for (Output& output : device.report(*cycle.command, cycle.until_done, time))
+          queue(std::move(output));
+      }
       if (!cycle.until_done || busy) cycles.emplace(time + cycle.period, cycle);
     }
   }

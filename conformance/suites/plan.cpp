@@ -94,6 +94,10 @@ struct Unrestorable {
         return reg.writable() && (*this)(reg);
       });
     }
+    // Nothing says how to undo it.
+    if (request.command != nullptr &&
+        request.command->action.classes.has(spec::SafetyClass::unclassified))
+      return true;
     return request.operation != spec::Operation::read &&
            std::ranges::any_of(request.slots, [&](const spec::Slot& slot) {
              return slot.reg != nullptr && (*this)(*slot.reg);

@@ -32,10 +32,16 @@ spec::Action action_of_any_value(const spec::Item& item) {
   return action;
 }
 
+/// Many protocols answer no command. It is a register that is silent only when it upsets the link.
+spec::Action of_command(spec::Action action) {
+  action.answered = action.answered || !action.classes.has(spec::SafetyClass::comms);
+  return action;
+}
+
 spec::Action action_of_any_request(const spec::Command& command) {
   spec::Action action = command.action;
   for (const spec::Param& param : command.request) action |= action_of_any_value(param);
-  return action;
+  return of_command(action);
 }
 
 void add_names(const spec::Drive& drive, std::string_view text, std::vector<std::string>& names) {
@@ -228,7 +234,8 @@ ReadAll Planner::surroundings(const spec::Register& reg) const {
 }
 
 spec::Action Planner::action(const spec::Register& reg, const spec::Value& value) const {
-  return spec::action_of(drive, codec.write(unit, reg, value));
+  const spec::Action done = spec::action_of(drive, codec.write(unit, reg, value));
+  return reg.addressed ? done : of_command(done);
 }
 
 Risk Planner::risk_of(const spec::Action& done, const spec::Register* stored) const {
@@ -257,7 +264,8 @@ Risk Planner::risk(const spec::Register& reg, const spec::Value& value) const {
 }
 
 Risk Planner::risk(const spec::Request& request) const {
-  return risk_of(spec::action_of(drive, request), nullptr);
+  const spec::Action done = spec::action_of(drive, request);
+  return risk_of(request.command == nullptr ? done : of_command(done), nullptr);
 }
 
 spec::Action Planner::worst_action(const spec::Register& reg) const {

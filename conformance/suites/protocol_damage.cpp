@@ -41,7 +41,7 @@ void plan_truncation(Planner& planner, const spec::Request& probe, const Bytes& 
   std::vector<Send> stimuli;
   for (const std::size_t size :
        {frame.size() - 1, frame.size() - 2, std::size_t{3}, std::size_t{1}}) {
-    if (!stimuli.empty() && size >= stimuli.back().bytes.size()) continue;
+    if (size == 0 || size >= (stimuli.empty() ? frame : stimuli.back().bytes).size()) continue;
     const Bytes start(frame.begin(), frame.begin() + static_cast<std::ptrdiff_t>(size));
     stimuli.push_back(damaged(planner, fmt::format("the first {} bytes of a read", size), start,
                               probe, {Condition::truncated, Condition::check}));
@@ -49,6 +49,7 @@ void plan_truncation(Planner& planner, const spec::Request& probe, const Bytes& 
     // Too little may have come for the drive to know that it is addressed, or it waits for the end.
     stimuli.back().answers.silence |= size <= 3 || format.traits.ending == spec::Ending::mark;
   }
+  if (stimuli.empty()) return;
   add_damage(planner, "protocol/frame/truncated", std::move(stimuli)).proves = {"framing"};
 }
 

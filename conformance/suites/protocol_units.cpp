@@ -59,7 +59,8 @@ Send sent_to(const Planner& planner, std::string_view what, spec::Request reques
 }
 
 void plan_protocol_units(Planner& planner) {
-  if (planner.probes().empty()) return;
+  if (planner.probes().empty() || !planner.is_other_unit(to_byte(planner.far_units().front())))
+    return;
   plan_other_units(planner);
   if (!planner.scratch().empty()) {
     Case& planned = planner.add("protocol/unit/other-write",

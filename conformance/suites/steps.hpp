@@ -146,6 +146,12 @@ struct Measure {
   unsigned rounds = 1;
 };
 
+/// Sends nothing. The reply to `command` must come by itself, once in each `period`.
+struct Overhear {
+  const spec::Command* command = nullptr;
+  Duration period{};
+};
+
 /// The run so far has lost few replies.
 struct FewLosses {};
 
@@ -163,9 +169,9 @@ class Step {
   using Held = std::conditional_t<is_large<Kind>, std::shared_ptr<const Kind>, Kind>;
   template <typename... Kinds>
   using AnyOf = std::variant<Held<Kinds>...>;
-  using Any =
-      AnyOf<Send, Ask, Probe, Wait, Read, ReadAll, Holds, FewLosses, Follow, Write, Refuse, PutBack,
-            HasDefault, HasLost, IsDerived, Hold, Stop, Spin, PowerCycle, Perform, Settle, Measure>;
+  using Any = AnyOf<Send, Ask, Probe, Wait, Read, ReadAll, Holds, FewLosses, Follow, Write, Refuse,
+                    PutBack, HasDefault, HasLost, IsDerived, Hold, Stop, Spin, PowerCycle, Perform,
+                    Settle, Measure, Overhear>;
 
  public:
   Step(Send step) : held_(std::make_shared<const Send>(std::move(step))) {}

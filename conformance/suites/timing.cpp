@@ -29,6 +29,7 @@ void plan_measurements(Planner& planner) {
 void plan_after_other_unit(Planner& planner) {
   spec::Request other = planner.probes().front();
   other.unit = planner.far_units().front();
+  if (!planner.is_other_unit(to_byte(other.unit))) return;
   Send unheard = planner.send("a read for another unit", other);
   unheard.otherwise = results::Verdict::inconclusive;
   Case& planned = planner.add("timing/after-other-unit",

@@ -52,6 +52,13 @@
     </example>
   </examples>
 
+  <procedure id="move" title="The shaft goes to its target" needs="motor">
+    <send means="command Move 450 500"/>
+    <expect that="near(Position, 450, 10)" within="3s"/>
+    <send means="command Move 550 500"/>
+    <expect that="near(Position, 550, 10)" within="3s"/>
+  </procedure>
+
   <safety><stop><send means="command Stop"/></stop></safety>
 
   <behaviour>

@@ -79,6 +79,35 @@
     <send means="command Run 0 0"/>
   </procedure>
 
+  <procedure id="reverse" title="A negative speed is taken up, and the position falls at that rate" needs="motor">
+    <send means="command Run 0 0"/>
+    <send means="command SetState ClosedLoop"/>
+    <send means="command Run -0.5 0"/>
+    <expect that="near(Velocity, -0.5, 0.2)" within="2s"/>
+    <remember name="Start" value="Position"/>
+    <wait time="2s"/>
+    <expect that="near(Position - Start, -1, 0.15)"/>
+    <send means="command Run 0 0"/>
+  </procedure>
+  <procedure id="idle" title="In idle a speed does not start the motor" needs="motor">
+    <send means="command Run 0 0"/>
+    <send means="command SetState ClosedLoop"/>
+    <send means="command SetState Idle"/>
+    <send means="command Run 0.5 0"/>
+    <wait time="500ms"/>
+    <expect that="near(Velocity, 0, 0.1)"/>
+    <send means="command Run 0 0"/>
+  </procedure>
+  <procedure id="emergency-stop" title="The emergency stop brings the motor to rest" needs="motor">
+    <send means="command Run 0 0"/>
+    <send means="command SetState ClosedLoop"/>
+    <send means="command Run 0.5 0"/>
+    <expect that="near(Velocity, 0.5, 0.2)" within="2s"/>
+    <send means="command EmergencyStop"/>
+    <expect that="near(Velocity, 0, 0.1)" within="3s"/>
+    <send means="command Run 0 0"/>
+  </procedure>
+
   <safety moving="abs(Velocity) > 0.1">
     <stop><send means="command SetState Idle"/></stop>
     <hold><send means="command SetState Idle"/></hold>

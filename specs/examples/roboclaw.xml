@@ -69,6 +69,15 @@
     <expect that="near(Count, End, 2)"/>
   </procedure>
 
+  <procedure id="reverse" title="At a negative speed the count falls at that rate, also below zero" needs="motor encoder">
+    <send means="command Run -200"/>
+    <wait time="1s"/>
+    <remember name="Start" value="Count"/>
+    <wait time="2s"/>
+    <expect that="near(Count - Start, -400, 60)"/>
+    <send means="command Duty 0 0"/>
+  </procedure>
+
   <safety><stop><send means="command Duty 0 0"/></stop></safety>
 
   <behaviour>

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "codecs/framings/frame_format.hpp"
-#include "conformance/suites/own_cases.hpp"
+#include "conformance/protocols/commands/cases.hpp"
 #include "conformance/suites/values.hpp"
 
 namespace drivecheck::suites {
@@ -13,40 +13,6 @@ bool changes_link(const spec::Drive& drive, const spec::Command& command) {
   return std::any_of(command.request.begin(), command.request.end(), [&](const spec::Param& param) {
     return !param.setting.empty() && steers_link(*drive.find_register(param.setting));
   });
-}
-
-/// The command's request, set off against a known value of the setting that it stores, if any.
-struct Attempt {
-  spec::Request request;
-  Steps before;
-  Steps after{Probe{}};
-};
-
-Attempt attempt_at(const Planner& planner, const spec::Command& command) {
-  Attempt attempt{planner.codec.command(planner.unit, command, typical_arguments(command))};
-  const spec::Register* reg = command.request.size() == 1 ? attempt.request.slots[0].reg : nullptr;
-  if (reg == nullptr || !planner.is_plain_setting(*reg)) return attempt;
-  const Pick change = planner.small_change(*reg);
-  if (change.candidates.size() < 2 || change.field != nullptr) return attempt;
-  attempt.request.slots[0].value = change.candidates[0];
-  attempt.before = {Write{reg, {.candidates = {change.candidates[1]}}}};
-  planner.hold_for(*reg, attempt.before);
-  attempt.after = {Read{reg}};
-  return attempt;
-}
-
-Case& add_attempt(Planner& planner, const Attempt& attempt, std::string_view clause,
-                  const Send& stimulus) {
-  const spec::Command& command = *attempt.request.command;
-  Case& planned = planner.add("protocol", command, clause, stimulus.answers.rule);
-  planned.steps = attempt.before;
-  planned.steps.emplace_back(stimulus);
-  planned.steps.insert(planned.steps.end(), attempt.after.begin(), attempt.after.end());
-  if (planner.worst_risk(command) == Risk::moves) planned.bench.add(Provision::free_shaft);
-  if (changes_link(planner.drive, command) || planner.worst_risk(command) == Risk::disrupts) {
-    planned.bench.add(Provision::link_reset);
-  }
-  return planned;
 }
 
 void plan_wrong_length(Planner& planner, const Attempt& attempt) {
@@ -86,11 +52,40 @@ void plan_command_broadcast(Planner& planner, const Attempt& attempt) {
   planned.relies_on = {"addressing"};
 }
 
+}  // namespace
+
+Attempt attempt_at(const Planner& planner, const spec::Command& command) {
+  Attempt attempt{planner.codec.command(planner.unit, command, typical_arguments(command))};
+  const spec::Register* reg = command.request.size() == 1 ? attempt.request.slots[0].reg : nullptr;
+  if (reg == nullptr || !planner.is_plain_setting(*reg)) return attempt;
+  const Pick change = planner.small_change(*reg);
+  if (change.candidates.size() < 2 || change.field != nullptr) return attempt;
+  attempt.request.slots[0].value = change.candidates[0];
+  attempt.before = {Write{reg, {.candidates = {change.candidates[1]}}}};
+  planner.hold_for(*reg, attempt.before);
+  attempt.after = {Read{reg}};
+  return attempt;
+}
+
+Case& add_attempt(Planner& planner, const Attempt& attempt, std::string_view clause,
+                  const Send& stimulus) {
+  const spec::Command& command = *attempt.request.command;
+  Case& planned = planner.add("protocol", command, clause, stimulus.answers.rule);
+  planned.steps = attempt.before;
+  planned.steps.emplace_back(stimulus);
+  planned.steps.insert(planned.steps.end(), attempt.after.begin(), attempt.after.end());
+  if (planner.worst_risk(command) == Risk::moves) planned.bench.add(Provision::free_shaft);
+  if (changes_link(planner.drive, command) || planner.worst_risk(command) == Risk::disrupts) {
+    planned.bench.add(Provision::link_reset);
+  }
+  return planned;
+}
+
 void plan_each_command(Planner& planner) {
   for (const spec::Command& command : planner.drive.commands) {
     // Faulty firmware could take a malformed request for a valid one, and use up a rate limit.
     const spec::Action& action = command.action;
-    if (!planner.carries(command) || command.relays || !action.answered || !action.limit.empty()) {
+    if (!planner.carries(command) || command.relays || !action.limit.empty()) {
       continue;
     }
     const bool disrupts = planner.worst_risk(command) == Risk::disrupts;
@@ -104,8 +99,6 @@ void plan_each_command(Planner& planner) {
   }
 }
 
-}  // namespace
-
 void plan_command_cases(Planner& planner, Topic topic) {
   if (topic == Topic::commands) plan_each_command(planner);
   if (topic != Topic::pauses) return;
@@ -114,10 +107,6 @@ void plan_command_cases(Planner& planner, Topic topic) {
   add_pause(planner, "timing/long-pause", long_pause,
             "A request with a long pause in it may be dropped; the next one is answered.",
             LinkNeed::byte_stream);
-}
-
-void plan_declared_cases(Planner& planner, Topic topic) {
-  if (topic == Topic::commands) plan_each_command(planner);
 }
 
 std::vector<results::Departure> command_departures(const spec::Drive& drive) {
