@@ -117,6 +117,17 @@ bool JudgedSession::accept_values(const spec::Request& request, const model::Ass
         (slot.reg != nullptr && is_faulty(*slot.reg))) {
       continue;
     }
+    const bool unwritten = appraisal.promise == model::Promise::unchanged ||
+                           appraisal.promise == model::Promise::read_back;
+    if (strays != nullptr && appraisal.status == AppraisalStatus::broken && appraisal.wanted &&
+        unwritten) {
+      strays->push_back({.reg = slot.reg,
+                         .wanted = *appraisal.wanted,
+                         .seen = *slot.value,
+                         .assumed = !memory_of(*slot.reg).first_seen()});
+      memory_of(*slot.reg).forget();
+      continue;
+    }
     if (appraisal.status == AppraisalStatus::broken) {
       report_value(request, *assessment.answer.reply, appraisal);
       return false;

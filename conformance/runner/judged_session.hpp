@@ -15,6 +15,15 @@ namespace drivecheck::runner {
 /// Names of registers, commands and abilities, each with the case that found it faulty.
 using Faulty = std::unordered_map<std::string, std::string>;
 
+/// A register that changed though nothing was written to it.
+struct Stray {
+  const spec::Register* reg = nullptr;
+  spec::Value wanted;
+  spec::Value seen;
+  bool lasting = false;  ///< A second read found it changed too.
+  bool assumed = false;  ///< It is the first read of these cases, and `wanted` is from before them.
+};
+
 class JudgedSession {
  public:
   JudgedSession(Session& session, model::DriveModel& model, const Faulty& faulty, CaseLog& log)
@@ -50,7 +59,8 @@ class JudgedSession {
   }
   [[nodiscard]] const Response& last_response() const { return response_; }
 
-  bool after_error = false;  ///< The last thing that the drive sent was an error reply.
+  std::vector<Stray>* strays = nullptr;  ///< If set, they go here and fail nothing.
+  bool after_error = false;              ///< The last thing that the drive sent was an error reply.
 
  private:
   /// The last thing sent that was not a valid read.

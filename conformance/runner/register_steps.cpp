@@ -25,6 +25,7 @@ bool stayed_in_old_mode(const spec::Register& reg, const spec::Value& written,
 void perform(StepContext& run, const suites::Read& step) {
   const spec::Register& reg = *step.reg;
   if (step.incidental && run.judged.is_faulty(reg)) return;
+  if (step.unless_known && run.judged.memory_of(reg).last_seen()) return;
   const bool known = run.judged.memory_of(reg).belief().has_value();
   const std::optional<spec::Value> value = run.judged.read(reg, step.form, step.incidental);
   if (!value || step.incidental) return;
@@ -59,14 +60,29 @@ void perform(StepContext& run, const suites::Holds& step) {
   perform(run, suites::Read{step.reg});
 }
 
-void perform(StepContext& run, const suites::Write& step) {
+namespace {
+
+/// Whether the case tries several values, and goes on from the one before it.
+bool is_one_of_a_row(const StepContext& run) {
+  const auto writes = [](const suites::Step& step) { return step.is<suites::Write>(); };
+  return run.planned != nullptr && run.planned->shares && run.planned->separable &&
+         std::ranges::count_if(run.planned->steps, writes) > 1;
+}
+
+void write_once(StepContext& run, const suites::Write& step) {
   const spec::Register& reg = *step.reg;
   const spec::Register& primary = run.session.drive().primary(reg);
-  if (step.incidental && run.judged.lacks(reg)) return;
   const std::optional<spec::Value> value = run.values.choose(reg, step.pick, true);
+  const model::Memory& memory = run.judged.memory_of(reg);
+  if (value && value == memory.last_seen() && memory.first_seen() != value &&
+      is_one_of_a_row(run)) {
+    run.log.changed();
+    return run.log.passed(shown(run.session.drive(), reg, *value) + " is accepted",
+                          "it was, just before");
+  }
   const std::optional<spec::Request> write =
       value ? run.values.writing(reg, *value, step.form) : std::nullopt;
-  if (!write || !run.judged.ask(*write)) return;
+  if (!write || !run.judged.ask(*write) || step.incidental) return;
   const std::string text = shown(run.session.drive(), reg, *value);
   if (stayed_in_old_mode(primary, *value, run.session.codec())) {
     run.log.fail("replies in the mode " + text, "replies as before", "old mode");
@@ -80,6 +96,43 @@ void perform(StepContext& run, const suites::Write& step) {
   } else if (run.log.failed()) {
     run.log.finding()->expected += ", after a write of " + spec::raw_text(reg, *value);
   }
+}
+
+/// Whether a neighbour would look the same had `value`, or its low word, strayed there.
+bool could_be_hidden(StepContext& run, const suites::Write& step, const spec::Value& value) {
+  const auto* number = std::get_if<spec::Int>(&value);
+  return std::ranges::any_of(*step.neighbours, [&](const spec::Register* neighbour) {
+    const std::optional<spec::Value>& held = run.judged.memory_of(*neighbour).last_seen();
+    const auto* other = held ? std::get_if<spec::Int>(&*held) : nullptr;
+    return neighbour != step.reg &&
+           (number == nullptr || other == nullptr || ((*number ^ *other) & 0xFFFF) == 0);
+  });
+}
+
+void write_among_neighbours(StepContext& run, suites::Write step) {
+  if (step.pick.field == nullptr) {
+    std::ranges::stable_partition(step.pick.candidates, [&](const spec::Value& value) {
+      return !could_be_hidden(run, step, value);
+    });
+  }
+  const bool may_repeat =
+      step.pick.candidates.size() > 1 && !run.session.drive().primary(*step.reg).role;
+  for (int round = 0; round < (may_repeat ? 2 : 1); ++round) {
+    write_once(run, step);
+    if (run.log.ended()) return;
+    run.log.changed();
+    perform(run, suites::ReadAll{step.neighbours});
+    const std::optional<spec::Value>& written = run.judged.memory_of(*step.reg).last_seen();
+    if (run.log.ended() || (written && !could_be_hidden(run, step, *written))) return;
+  }
+}
+
+}  // namespace
+
+void perform(StepContext& run, const suites::Write& step) {
+  if (step.incidental && run.judged.lacks(*step.reg)) return;
+  if (step.neighbours) return write_among_neighbours(run, step);
+  write_once(run, step);
 }
 
 void perform(StepContext& run, const suites::Refuse& step) {

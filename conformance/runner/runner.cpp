@@ -48,7 +48,7 @@ struct Attempt {
                .source = its_plan.source,
                .subjects = its_plan.subjects},
         context(session, options, faulty, group, record) {
-    context.separable = its_plan.separable;
+    context.planned = &its_plan;
   }
 
   const suites::Case& planned;
@@ -163,13 +163,18 @@ class Runner {
     if (subject == next->subjects.front()) return true;
     const spec::Register& reg = *session_.drive().find_register(subject);
     const model::Memory& memory = state_.model.memory_of(reg);
-    if (memory.last_seen() == memory.first_seen()) return true;
+    const auto is_put_back = [&] {
+      const bool same = memory.last_seen() == memory.first_seen();
+      if (same && !memory.is_settling()) session_.note_put_back(reg);
+      return same;
+    };
+    state_.fresh.insert(std::ranges::upper_bound(state_.fresh, &reg), &reg);
+    if (is_put_back()) return true;
     // It is no test, and whatever keeps it from working is for the restorer to deal with.
     results::Case unkept;
     StepContext aside(session_, options_, findings_.faulty(), state_, unkept);
     book(last, [&] { aside.perform_all({suites::PutBack{&reg}}); });
-    state_.fresh.insert(std::ranges::upper_bound(state_.fresh, &reg), &reg);
-    return !aside.log.finding() && memory.last_seen() == memory.first_seen();
+    return !aside.log.finding() && is_put_back();
   }
 
   void run_group(const Group& group, const suites::Case* next = nullptr) {
@@ -180,7 +185,11 @@ class Runner {
     try {
       Attempt& last = carry_out(attempts);
       if (!hands_on(last, next)) {
-        restore(last);
+        const auto is_clean = [](Attempt& attempt) {
+          const std::optional<Finding>& finding = attempt.context.log.finding();
+          return !finding || !is_finding(finding->verdict);
+        };
+        restore(last, std::ranges::all_of(attempts, is_clean) ? Trust::reads : Trust::none);
         state_ = {blank_};
       }
     } catch (const LinkError&) {
@@ -221,6 +230,7 @@ class Runner {
     }
     for (Attempt* attempt : running) {
       if (event && options_.on_case) options_.on_case(attempt->planned, done_ - 1, total_);
+      attempt->context.last_of_group = attempt == running.back();
       if (!perform(*attempt, attempt->planned.steps)) try_alternatives(*attempt);
       attempt->finished = true;
     }
@@ -319,9 +329,9 @@ class Runner {
     }
   }
 
-  void restore(Attempt& attempt) {
+  void restore(Attempt& attempt, Trust trust) {
     book(attempt, [&] {
-      Restoration restoration = session_.restore();
+      Restoration restoration = session_.restore(trust);
       // A drive with no restart command takes its old address only when it is switched on again.
       if (!restoration.complete && session_.unit() != plan_->unit && power_cycle()) {
         session_.resynchronise();

@@ -32,7 +32,7 @@ bool StepContext::perform_all(const suites::Steps& steps, std::size_t first) {
         steps[at].visit([this](const auto& step) { perform(*this, step); });
         if (is_test_of_a_value(steps[at], has_frames)) log.changed();
       } catch (const HeldBack& held) {
-        if (!separable) throw;
+        if (planned == nullptr || !planned->separable) throw;
         log.leave_out(held.what());
         log.denied |= held.needs;
       }

@@ -11,11 +11,15 @@ namespace drivecheck::runner {
 /// What the cases that share an event know of the drive.
 struct GroupState {
   model::DriveModel model;
-  bool held = false;        ///< The spec's <hold> is in force.
-  suites::Registers fresh;  ///< What the last ReadAll read.
+  bool held = false;          ///< The spec's <hold> is in force.
+  suites::Registers fresh;    ///< What the last ReadAll read.
+  std::vector<Stray> strays;  ///< Since the first Watch.
+  bool traced = false;        ///< A Trace has found a cause.
 
   void reset() {
     fresh.clear();
+    strays.clear();
+
     model.forget();
     held = false;
   }
@@ -38,7 +42,8 @@ struct StepContext {
   CaseLog log;
   JudgedSession judged;
   ValueChoice values;
-  bool separable = false;     ///< See suites::Case.
+  const suites::Case* planned = nullptr;
+  bool last_of_group = false;
   std::size_t last_step = 0;  ///< Where the last perform_all() ended.
 };
 
@@ -64,6 +69,10 @@ void perform(StepContext& run, const suites::PutBack& step);
 void perform(StepContext& run, const suites::HasDefault& step);
 void perform(StepContext& run, const suites::HasLost& step);
 void perform(StepContext& run, const suites::IsDerived& step);
+// isolation_steps.cpp
+void perform(StepContext& run, const suites::Watch& step);
+void perform(StepContext& run, const suites::Trace& step);
+
 // procedure_steps.cpp
 void perform(StepContext& run, const suites::Hold& step);
 void perform(StepContext& run, const suites::Stop& step);

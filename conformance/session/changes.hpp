@@ -30,6 +30,7 @@ struct Changes {
   /// What the next rollback must undo.
   struct Due {
     std::set<std::string> registers;
+    std::set<std::string> put_back;  ///< Taken from `registers`, as a read showed the original.
     bool stop = false;
     bool broadcast_stop = false;
     bool save = false;

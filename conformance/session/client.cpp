@@ -63,6 +63,25 @@ Response Client::send(const Transmission& transmission) {
   return response;
 }
 
+void Client::learn(const spec::Request& request, const spec::Reply& reply,
+                   const Response& response) {
+  const bool plain =
+      response.replies.size() == 1 && response.setback == Setback::none && !reply.error;
+  if (plain && request.unit == bus_.unit() && is_query(request))
+    last_reads_.note(bus_.drive(), reply, bus_.now());
+}
+
+Response Client::send_any(const Transmission& transmission) {
+  Response response = send(transmission);
+  if (response.silent()) return response;
+  const spec::Decoded<spec::Request> request = bus_.codec().decode_request(transmission.bytes);
+  if (!request.violations.empty() || !is_query(request.message)) return response;
+  const spec::Decoded<spec::Reply> reply =
+      bus_.codec().decode_reply(*response.reply(), request.message);
+  if (reply.ok()) learn(request.message, reply.message, response);
+  return response;
+}
+
 Outcome Client::ask(const spec::Request& request) {
   const spec::Codec asked_with = bus_.codec();
   const bool answered = spec::is_answered(bus_.drive(), request);
@@ -90,6 +109,7 @@ Outcome Client::ask(const spec::Request& request) {
   } else if (outcome.exchange.replies.size() > 1) {
     outcome.problem = fmt::format("{} replies to one request", outcome.exchange.replies.size());
   }
+  learn(request, decoded.message, outcome.exchange);
   outcome.reply = std::move(decoded.message);
   return outcome;
 }

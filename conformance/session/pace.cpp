@@ -29,7 +29,7 @@ Duration Pace::patience(Await await) const {
   constexpr Duration least = std::chrono::milliseconds(20);
   if (await == Await::reply || !slowest_) return timeout_;
   const Duration usual = std::max({4 * *slowest_, 2 * link_.line().frame_gap(), least});
-  return std::min(timeout_, usual + link_.traits().slack);
+  return std::min(timeout_, usual + (brisk_ ? Duration{} : link_.traits().slack));
 }
 
 Duration Pace::wait_for(const Transmission& transmission) const {

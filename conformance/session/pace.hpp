@@ -38,6 +38,8 @@ class Pace {
   /// Some firmware shows a write in its reads only a little later. Reads then wait for that.
   void expect_late_writes() { late_writes_ = true; }
   [[nodiscard]] bool has_late_writes() const { return late_writes_; }
+  /// While it is brisk, a wait for silence leaves no room for a host that stalls.
+  void set_brisk(bool brisk) { brisk_ = brisk; }
   /// A gateway takes this long to give up on a request.
   void need_hold(Duration time) { hold_ = time; }
 
@@ -53,6 +55,7 @@ class Pace {
   Duration for_copies_{};
   Duration hold_{};
   bool late_writes_ = false;
+  bool brisk_ = false;
 };
 
 /// "12.5 ms"

@@ -317,7 +317,22 @@ Restoration Restorer::roll_back(bool last) {
   return Rollback(client_, originals_, changes_, last).run();
 }
 
-Restoration Restorer::restore() { return roll_back(false); }
+Restoration Restorer::restore(Trust trust) {
+  Changes::Due& due = changes_.due;
+  if (trust == Trust::none) {
+    due.registers.merge(due.put_back);
+    client_.last_reads().clear();
+  }
+  due.put_back.clear();
+  return roll_back(false);
+}
+
+void Restorer::note_put_back(const spec::Register& reg) {
+  const LastReads::Entry* seen = client_.last_reads().find(reg);
+  if (seen == nullptr || !client_.last_reads().is_current(*seen) || original(reg) != seen->value)
+    return;
+  if (changes_.due.registers.erase(reg.name) != 0) changes_.due.put_back.insert(reg.name);
+}
 
 Restoration Restorer::roll_back_persistently() {
   const bool real_time = !bus_.link().traits().virtual_time;

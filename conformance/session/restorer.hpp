@@ -30,7 +30,8 @@ class Restorer {
   void note_sent(const Hazard& hazard);
 
   /// Undoes what has changed since the last call.
-  Restoration restore();
+  Restoration restore(Trust trust);
+  void note_put_back(const spec::Register& reg);
   /// Undoes all, and removes the journal if that works. It waits for a link that has gone away,
   /// ignores signals and never throws.
   Restoration finish();

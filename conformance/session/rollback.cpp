@@ -150,6 +150,15 @@ bool Rollback::reads_back(const spec::Register& reg) {
   return false;
 }
 
+std::optional<spec::Value> Rollback::present(const spec::Register& reg) {
+  const LastReads& reads = client_.last_reads();
+  const LastReads::Entry* seen = reads.find(reg);
+  // If a value that differed is stale, the original is only written once too often.
+  const bool will_do = seen != nullptr &&
+                       (reads.is_current(*seen) || seen->value != originals_.find(reg.name)->value);
+  return will_do ? seen->value : client_.read_lasting(reg);
+}
+
 Rollback::Registers Rollback::differing(bool guarding) {
   std::set<const Original*, std::greater<>> entries;
   for (const std::string& name : changes_.due.registers) {
@@ -169,7 +178,7 @@ Rollback::Registers Rollback::differing(bool guarding) {
   Registers found;
   for (std::size_t i = 0; i < known.size(); ++i) {
     const std::string& name = known[i]->name;
-    const auto value = last_ ? confirmed[i] : client_.read_lasting(*known[i]);
+    const auto value = last_ ? confirmed[i] : present(*known[i]);
     if (value == originals_.find(name)->value) {
       changes_.left.erase(name);
       changes_.unverified.erase(name);
@@ -251,7 +260,7 @@ bool Rollback::put_back_all() {
       std::ranges::any_of(others, [&](const spec::Register* reg) {
         return action_for(*reg).classes.has(spec::SafetyClass::motion) && !could_start(*reg);
       });
-  if (holding) hold();
+  if (holding && !(changes_.stopped && is_the_stop(bus_.drive(), safety_.hold))) hold();
   put_back(others);
   if (holding) stop();
   // The stop is let go in the reverse of the order that it was applied in.

@@ -31,6 +31,8 @@ class Rollback {
   void stop_others();
   [[nodiscard]] bool guards(const spec::Register* reg) const;
   [[nodiscard]] spec::Action action_for(const spec::Register& reg) const;
+  /// Outside the last pass, by an earlier read if that tells as much as a new one.
+  std::optional<spec::Value> present(const spec::Register& reg);
   bool reads_back(const spec::Register& reg);
   /// Those of the registers that are due and differ, the last one journalled first.
   Registers differing(bool guarding);

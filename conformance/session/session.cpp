@@ -58,6 +58,7 @@ struct Session::Parts final : Bus::Guardian {
     restorer.store();
     if (guard) guard->count(hazard);
     restorer.note_sent(hazard);
+    client.last_reads().note(bus.drive(), hazard);
     // A drive may write its memory first, and answer afterwards.
     Transmission patient = transmission;
     if (hazard.effects.has_any(reaches_memory) && request.ok() && patient.await == Await::reply)
@@ -127,10 +128,14 @@ Time Session::now() const { return parts_->bus.now(); }
 
 void Session::use_codec(spec::Codec codec) {
   parts_->restorer.reinterpret(codec);
+  parts_->client.last_reads().clear();
   parts_->bus.use_codec(std::move(codec));
 }
 
-void Session::use_unit(Unit unit) { parts_->bus.go_to({unit, line(), codec().dialect()}); }
+void Session::use_unit(Unit unit) {
+  parts_->client.last_reads().clear();
+  parts_->bus.go_to({unit, line(), codec().dialect()});
+}
 void Session::use_line(const link::LineSettings& line) { parts_->bus.use_line(line); }
 
 Hazard Session::classify(ByteView bytes) const { return runner::classify(codec(), unit(), bytes); }
@@ -163,7 +168,7 @@ spec::Range Session::value_range(const spec::Param& param, const spec::Command& 
 spec::Request Session::probe_request() const { return parts_->locator.probe_request(unit()); }
 
 Response Session::exchange(const Transmission& transmission) {
-  return parts_->client.send(transmission);
+  return parts_->client.send_any(transmission);
 }
 
 Outcome Session::ask(const spec::Request& request) { return parts_->client.ask(request); }
@@ -197,12 +202,19 @@ std::vector<Bytes> Session::overhear(Duration time) {
   return parts_->bus.exchange().overhear_until(now() + time);
 }
 
+bool Session::set_brisk(bool brisk) {
+  brisk = brisk && traits().slack > Duration{} && !is_gateway(traits());
+  parts_->bus.exchange().pace().set_brisk(brisk);
+  return brisk;
+}
+
 bool Session::power_cycle() {
   if (!traits().switches_power) return false;
   const Hazard restart{.effects = {spec::Effect::restart}};
   parts_->locator.mark_home();
   parts_->restorer.prepare(restart);
   parts_->restorer.note_sent(restart);
+  parts_->client.last_reads().note(drive(), restart);
   if (!parts_->link->power_cycle()) return false;
   parts_->locator.follow({.effects = restart.effects}, parts_->locator.foresee({}, restart));
   return true;
@@ -237,7 +249,16 @@ void Session::journal(std::span<const spec::Register* const> registers) {
   parts_->restorer.remember(registers);
 }
 
-Restoration Session::restore() { return parts_->restorer.restore(); }
+Restoration Session::restore(Trust trust) { return parts_->restorer.restore(trust); }
+
+void Session::note_put_back(const spec::Register& reg) {
+  parts_->restorer.note_put_back(drive().primary(reg));
+}
+
+std::optional<spec::Value> Session::last_read(const spec::Register& reg) const {
+  const LastReads::Entry* entry = parts_->client.last_reads().find(reg);
+  return entry != nullptr ? std::optional(entry->value) : std::nullopt;
+}
 void Session::keep_changes() { parts_->restorer.forget(); }
 
 Restoration Session::finish() noexcept {

@@ -94,6 +94,9 @@ class Session {
   std::vector<Bytes> overhear(Duration time);
   /// From now on a read keeps its distance from the write before it.
   void expect_late_writes();
+  /// Shortens the waits for silence to a few times the slowest reply. Whatever then goes wrong may
+  /// be the host's fault. False if that would gain nothing, or the link needs the time.
+  bool set_brisk(bool brisk);
   /// False if the link cannot do it.
   bool power_cycle();
 
@@ -113,7 +116,12 @@ class Session {
   void journal(std::span<const spec::Register* const> registers);
   /// Stops the motor if anything of class `motion` was sent, then writes back and verifies what
   /// changed since the last call. Cheap if nothing did, so it can follow every case.
-  Restoration restore();
+  Restoration restore(Trust trust = Trust::none);
+  /// Says that `reg` has just been read. If that showed its original, a trusting restore() leaves
+  /// it out.
+  void note_put_back(const spec::Register& reg);
+  /// What a setting last read as, however long ago, unless it has been written since.
+  [[nodiscard]] std::optional<spec::Value> last_read(const spec::Register& reg) const;
   /// Forgets the originals, so that what was written stays: for `drivecheck write`.
   void keep_changes();
   /// As restore(), for all that the session changed, and removes the journal if it is complete.

@@ -98,6 +98,10 @@ struct StepsResult {
   bool lost_reply = false;  ///< It failed for a reply that was missing or damaged.
 };
 
+/// Whether restoring may go by the reads made so far. After a finding it may not: the drive may
+/// have changed more than it was told to. The end of a run reads everything again in any case.
+enum class Trust { none, reads };
+
 struct Restoration {
   bool complete = true;
   std::string text;  ///< For results::Run::restoration; empty if there was nothing to do.

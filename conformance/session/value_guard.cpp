@@ -1,4 +1,5 @@
 #include "conformance/session/value_guard.hpp"
+#include "conformance/policy/rule.hpp"
 
 #include <algorithm>
 
@@ -8,6 +9,7 @@ namespace {
 /// A case holds the motor once, and restoring stops and holds it up to three times.
 constexpr unsigned stops_in_a_case = 2;
 constexpr Duration reading_stays_fresh = std::chrono::milliseconds(10);
+constexpr Duration reading_stays_recent = std::chrono::seconds(10);
 
 /// Its lengths agree, so any drive takes the same addresses and values from it.
 bool has_certain_values(const spec::Decoded<spec::Request>& request) {
@@ -57,6 +59,21 @@ std::optional<spec::Value> ValueGuard::found(const spec::Register& reg) {
   return restorer_.original(drive.primary(reg));
 }
 
+void ValueGuard::count(const Hazard& hazard) {
+  fresh_policy().count(hazard.targets, hazard.effects);
+  may_turn_ = hazard.effects.has_any(starts_motor) || (may_turn_ && !bus_.gate().stopping());
+}
+
+std::optional<spec::Value> ValueGuard::recent(const spec::Register& reg) const {
+  using enum policy::Rule;
+  const policy::Rule rule = policy::rule_of(policy::whole_of(bus_.drive(), reg));
+  const LastReads::Entry* seen = client_.last_reads().find(reg);
+  if (may_turn_ || seen == nullptr || bus_.now() > seen->time + reading_stays_recent ||
+      (rule != any && rule != speed && rule != distance && rule != position))
+    return std::nullopt;
+  return seen->value;
+}
+
 std::optional<spec::Value> ValueGuard::present(const spec::Register& reg) {
   const spec::Drive& drive = bus_.drive();
   if (reg.is_composite()) {
@@ -64,6 +81,7 @@ std::optional<spec::Value> ValueGuard::present(const spec::Register& reg) {
                          present(*drive.find_register(reg.high)));
   }
   if (const auto known = read_.find(reg.name); known != read_.end()) return known->second;
+  if (std::optional<spec::Value> value = recent(reg)) return value;
   const std::optional<spec::Value> value = client_.read_lasting(reg);
   // A read that failed is tried again for the next question.
   frames_at_last_read_ = value ? bus_.frames_sent() : 0;
@@ -107,7 +125,10 @@ policy::Change ValueGuard::change_by(ByteView bytes, const Hazard& hazard) const
 }
 
 std::optional<policy::Objection> ValueGuard::objection(ByteView bytes, const Hazard& hazard) {
-  if (auto objection = fresh_policy().objection(change_by(bytes, hazard))) return objection;
+  const bool before = std::exchange(may_turn_, may_turn_ || hazard.effects.has_any(starts_motor));
+  std::optional<policy::Objection> found = fresh_policy().objection(change_by(bytes, hazard));
+  may_turn_ = before;
+  if (found) return found;
   return hazard.classes.has_any(may_move) ? objection_to_holding() : std::nullopt;
 }
 
@@ -126,6 +147,7 @@ spec::Range ValueGuard::range(const spec::Param& param, const spec::Command& com
 }
 
 void ValueGuard::slow_down_for(ByteView bytes, const Hazard& hazard) {
+  may_turn_ = may_turn_ || hazard.effects.has_any(starts_motor);
   for (const spec::RegisterValue& slow : fresh_policy().slowing_for(change_by(bytes, hazard))) {
     const auto value_of = [&](const spec::Register& reg) {
       const bool same = &bus_.drive().primary(reg) == slow.reg;

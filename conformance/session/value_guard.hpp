@@ -20,12 +20,14 @@ class ValueGuard final : private policy::DriveValues {
 
   /// Why the spec's <hold> may not be sent again. It sends nothing.
   std::optional<policy::Objection> objection_to_holding();
-  void count(const Hazard& hazard) { fresh_policy().count(hazard.targets, hazard.effects); }
+  void count(const Hazard& hazard);
 
  private:
   std::optional<spec::Value> found(const spec::Register& reg) override;
   std::optional<spec::Value> present(const spec::Register& reg) override;
 
+  /// A recent read will do for a value that only matters once the motor turns, until it may.
+  [[nodiscard]] std::optional<spec::Value> recent(const spec::Register& reg) const;
   /// For the drive as it is now. Earlier reads count only if they are the last frames, and recent.
   policy::ValuePolicy& fresh_policy();
   [[nodiscard]] policy::Change change_by(ByteView bytes, const Hazard& hazard) const;
@@ -38,6 +40,8 @@ class ValueGuard final : private policy::DriveValues {
   std::uint64_t frames_at_last_read_ = 0;
   Time last_read_{};
   const spec::Drive* read_of_ = nullptr;
+  bool may_turn_ =
+      false;  ///< The frame in question could start the motor, or one since the last stop.
 };
 
 }  // namespace drivecheck::runner

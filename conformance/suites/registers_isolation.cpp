@@ -1,8 +1,9 @@
 // A write changes no other register, however far away.
 //
-// Reading the table after each write would take time in the square of its size. Instead one sweep
-// gives each register of a class a new value in turn. A victim that comes later is caught by the
-// read before its own write, and any other by the reads at the end.
+// Reading the table after each write would take time in the square of its size. Instead each
+// register gets a new value in turn. A victim that comes later is caught by the read before its own
+// write, and any other by one sweep at the end, which the cases of all classes share. Only then is
+// the culprit looked for.
 
 #include <map>
 
@@ -20,15 +21,17 @@ void plan_registers_isolation(Planner& planner) {
     const spec::Classes classes = planner.action(reg, reg.typical()).classes;
     by_class[join(spec::to_words(classes), "-")].push_back(&reg);
   }
+  const ReadAll map = planner.whole_map();
+  const auto sweep = std::make_shared<const Steps>(Steps{map});
   for (const auto& [classes, registers] : by_class) {
     Case& planned = planner.add("registers/isolation/" + classes,
                                 "A write, accepted or refused, changes no other register.",
                                 planner.drive.cite(registers.front()->origin));
-    Steps& steps = planned.steps;
+    Steps& steps = planned.preparation;
     for (const spec::Register* reg : registers) {
       if (steps.empty()) planner.hold_for(*reg, steps);
     }
-    steps.emplace_back(planner.whole_map());
+    steps.emplace_back(Watch{map.registers});
     for (const spec::Register* reg : registers) {
       steps.emplace_back(Read{.reg = reg, .incidental = true});
       const std::vector<Outsider> outside = outsiders(reg->domain, reg->type_range());
@@ -44,7 +47,8 @@ void plan_registers_isolation(Planner& planner) {
       const bool is_mode = !reg->domain.values.empty() || !reg->fields.empty();
       if (is_mode && classes != "write") steps.emplace_back(PutBack{reg});
     }
-    steps.emplace_back(planner.whole_map());
+    planned.event = sweep;
+    planned.steps = {Trace{}};
     planned.separable = true;
     planned.family = "isolation";
   }

@@ -3,6 +3,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <utility>
 
 #include "conformance/suites/planner.hpp"
@@ -27,8 +28,8 @@ class ValueCases {
     if (!reg_.fields.empty()) {
       plan_fields();
     } else if (reg_.kind == spec::Kind::setting && !reg_.domain.closed()) {
-      plan_bounds();
       plan_bits();
+      plan_bounds();
     }
     plan_named_values();
     plan_motion();
@@ -37,16 +38,14 @@ class ValueCases {
 
  private:
   void plan_small_change() {
-    const Pick change = planner_.small_change(reg_);
+    Pick change = planner_.small_change(reg_);
     if (change.candidates.empty()) return;
+    // Near 0, it is the one that shows both a lost high word and words in the wrong order.
+    std::ranges::stable_partition(change.candidates,
+                                  [](const Value& value) { return value == Value{Int{-2}}; });
     const ReadAll others = planner_.surroundings(reg_);
     steps_ = {ReadAll{others.registers, true}};
-    // A neighbour may happen to hold the first value already.
-    const bool twice = change.candidates.size() > 1 && !planner_.drive.primary(reg_).role;
-    for (int round = 0; round < (twice ? 2 : 1); ++round) {
-      steps_.emplace_back(Write{&reg_, change});
-      steps_.emplace_back(others);
-    }
+    steps_.emplace_back(Write{.reg = &reg_, .pick = change, .neighbours = others.registers});
     finish("write", "takes a new value, reads it back, and leaves its neighbours as they were");
   }
 
@@ -54,6 +53,8 @@ class ValueCases {
     const spec::Range bounds = reg_.bounds();
     write({.kind = Pick::Kind::lowest, .candidates = {Int{0}}}, bounds.min);
     write({.kind = Pick::Kind::highest, .candidates = {Int{0}}}, bounds.max);
+    // A case that ends on the usual value mostly leaves nothing to put back.
+    if (reg_.typical() == Value{bounds.min}) std::ranges::reverse(steps_);
     if (reg_.zero_below) {
       for (const Int number : {*reg_.zero_below, *reg_.zero_below - 1}) write(number);
     }
@@ -81,6 +82,14 @@ class ValueCases {
 
   void plan_named_values() {
     for (const spec::NamedValue& named : reg_.domain.values) write(named.code);
+    if (planner_.may_share(reg_)) {
+      // From where the `write` case mostly ends, to where the register mostly was.
+      const std::vector<Value> near = values_near_typical(reg_);
+      std::ranges::stable_sort(steps_, {}, [&](const Step& step) {
+        const Value& value = step.as<Write>().pick.candidates.front();
+        return std::pair(value == reg_.typical(), near.empty() || value != near.front());
+      });
+    }
     const bool untried = reg_.kind != spec::Kind::setting && reg_.fields.empty();
     if (untried && reg_.domain.values.empty()) {
       // A live value, such as a position, cannot be restored from the journal.

@@ -49,6 +49,8 @@ struct Read {
   spec::Form form;
   bool incidental =
       false;  ///< Left out if the register is absent, or another case found it faulty.
+  bool unless_known =
+      false;  ///< Left out if the case before has read it since it was last written.
 };
 
 using Registers = std::vector<const spec::Register*>;
@@ -58,6 +60,15 @@ struct ReadAll {
   std::shared_ptr<const Registers> registers;  ///< In the order of the table.
   bool unless_fresh = false;                   ///< Leave out those that the last ReadAll has read.
 };
+
+/// Takes what these hold from the run's earlier reads, or else reads them. From here to the Trace,
+/// a register that changes unwritten is only noted.
+struct Watch {
+  std::shared_ptr<const Registers> registers;
+};
+
+/// If any was noted, repeats the writes of the case's preparation one by one to find the cause.
+struct Trace {};
 
 /// The register must hold this value.
 struct Holds {
@@ -84,7 +95,11 @@ struct Write {
   const spec::Register* reg = nullptr;
   Pick pick;
   spec::Form form;
-  bool incidental = false;
+  bool incidental =
+      false;  ///< Only its effect on other registers is of interest, so it is not read back.
+  /// These are read afterwards. If one holds the same value and so could hide a stray write, it is
+  /// all done once more.
+  std::shared_ptr<const Registers> neighbours;
 };
 
 /// Writes what `condition` forbids. Whatever the answer, the register should not take the value.
@@ -171,7 +186,7 @@ class Step {
   using AnyOf = std::variant<Held<Kinds>...>;
   using Any = AnyOf<Send, Ask, Probe, Wait, Read, ReadAll, Holds, FewLosses, Follow, Write, Refuse,
                     PutBack, HasDefault, HasLost, IsDerived, Hold, Stop, Spin, PowerCycle, Perform,
-                    Settle, Measure, Overhear>;
+                    Settle, Measure, Overhear, Watch, Trace>;
 
  public:
   Step(Send step) : held_(std::make_shared<const Send>(std::move(step))) {}

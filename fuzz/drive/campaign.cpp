@@ -14,7 +14,7 @@ namespace {
 
 constexpr std::size_t most_findings = 50;
 constexpr std::size_t most_trials_to_shrink = 200;
-constexpr std::size_t least_cases_between_sweeps = 16;
+constexpr std::size_t least_cases_between_sweeps = 32;
 /// A restart that does no other harm shows only against a marker.
 constexpr std::uint64_t marked_case_interval = 8;
 
@@ -36,6 +36,8 @@ class Campaign {
       recent_.push_back(generator_.make(number_));
       const bool marked = number_ % marked_case_interval == 0 && !wear_.any_worn();
       examine(rig_.run(recent_.back(), marked ? Marker::set : Marker::none));
+      if (std::vector<Bytes> writes = rig_.restoring_writes(recent_.back()); !writes.empty())
+        last_restoring_ = std::move(writes);
       if (recent_.size() == window) sweep();
       if (options_.on_case) options_.on_case(number_, findings_.size());
     }
@@ -92,7 +94,7 @@ class Campaign {
 
   /// Sends a sequence again, and keeps the trial in `best` if it shows the same trouble.
   bool recurs(const Sequence& sequence, Trial& best, bool or_restart = false) {
-    const Trial trial = rig_.run(sequence, Marker::set);
+    const Trial trial = rig_.run(sequence, Marker::careful);
     const bool same =
         trial.sighting && ((or_restart && trial.sighting->symptom == Symptom::restart) ||
                            is_same_trouble(trial.sighting->symptom, best.sighting->symptom));
@@ -104,6 +106,12 @@ class Campaign {
   /// An earlier case may have prepared the ground, or may itself have changed the register.
   bool recurs_after_earlier_case(Trial& best) {
     const Sequence own = best.sequence;
+    // Restoring is made of writes too, and the last may be many cases back.
+    for (const Bytes& write : last_restoring_) {
+      Sequence restored = own;
+      restored.frames.insert(restored.frames.begin(), write);
+      if (recurs(restored, best, true)) return true;
+    }
     if (recent_.size() < 2) return false;
     Sequence both = recent_[recent_.size() - 2];
     both.frames.insert(both.frames.end(), own.frames.begin(), own.frames.end());
@@ -179,8 +187,18 @@ class Campaign {
       keep(std::move(finding));
       throw;
     }
+    if (finding.status == Finding::Status::intermittent && finding.trial.brisk)
+      return slow_down(*finding.trial.sighting);
     if (finding.status == Finding::Status::intermittent && lost && is_rare_loss()) return;
     keep(std::move(finding));
+  }
+
+  void slow_down(const Sighting& seen) {
+    rig_.slow_down();
+    rig_.session().transcript().note(
+        fmt::format("With short waits for silence, case {} saw {}. With longer ones it did not, so "
+                    "the run went on with those.",
+                    number_, seen.observed));
   }
 
   /// Counts a reply that came when its request was sent again. A few of those are the line's.
@@ -225,6 +243,7 @@ class Campaign {
   Generator generator_;
   std::uint64_t number_ = 0;
   std::vector<Sequence> recent_;  ///< The cases since the last sweep.
+  std::vector<Bytes> last_restoring_;
   std::vector<Finding> findings_;
   std::optional<Bar> refusal_;
 };
@@ -265,7 +284,7 @@ void replay(runner::Session& session, std::span<const ReplayFile> files, results
   }
   with_rig(session, run, [&](Rig& rig) {
     for (std::size_t at = 0; at < files.size(); ++at) {
-      Trial trial = rig.run(sequences[at], Marker::set);
+      Trial trial = rig.run(sequences[at], Marker::careful);
       for (Trial& swept : trial.fatal.empty() ? rig.sweep() : std::vector<Trial>{}) {
         if (!trial.failed() && swept.failed()) trial.sighting = std::move(swept.sighting);
         if (trial.fatal.empty()) trial.fatal = swept.fatal;

@@ -95,7 +95,7 @@ INSTANTIATE_TEST_SUITE_P(
         RareBug{"shuoke-m4505", Framing::can, "rewrite-lost", "fuzz/read-back/write+write+write", 3,
                 300},
         RareBug{"agemotion", Framing::rtu, "write-after-error-lost",
-                "fuzz/read-back/write+invalid+write", 3, 200},
+                "fuzz/read-back/write+invalid+write", 3, 300},
         RareBug{"shuoke-m4505", Framing::ascii, "damaged-rewrite-stored",
                 "fuzz/rejected-write/write+invalid", 2, 1000},
         RareBug{"bus-stepper", Framing::rtu, "errors-restart",

@@ -33,6 +33,9 @@ class Oracle {
                                   model::Timing timing);
   /// Takes a value as read.
   void assume(const spec::Register& reg, const spec::Value& value);
+  [[nodiscard]] std::optional<spec::Value> last_seen(const spec::Register& reg) {
+    return model_.memory_of(reg).last_seen();
+  }
   /// Whether the last read came too soon after a write to tell.
   [[nodiscard]] bool pending() const { return pending_; }
 

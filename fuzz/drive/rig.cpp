@@ -68,6 +68,41 @@ std::vector<Registers> Rig::in_blocks(Registers registers) const {
   return blocks;
 }
 
+Registers Rig::with_gaps_filled(Registers registers) const {
+  // So many words take less time on the wire than one more request and its reply.
+  constexpr std::ptrdiff_t widest_gap = 8;
+  std::ranges::sort(registers);
+  Registers filled;
+  for (const spec::Register* reg : registers) {
+    Registers span;
+    if (!filled.empty() && reg - filled.back() <= widest_gap + 1) {
+      for (const spec::Register* next = filled.back(); next <= reg; ++next) span.push_back(next);
+    }
+    const bool in_one = !span.empty() && std::ranges::all_of(span, [&](const spec::Register* each) {
+      return session_.codec().can_read(*each) && each->mirrors.empty();
+    }) && suites::blocks_of(session_.codec(), span).size() == 1;
+    if (in_one) filled.insert(filled.end(), span.begin() + 1, span.end() - 1);
+    filled.push_back(reg);
+  }
+  return filled;
+}
+
+Registers Rig::status_beside(const Registers& watched) const {
+  const spec::Drive& drive = session_.drive();
+  if (!drive.safety.moving) return {};
+  Registers status;
+  Registers both = watched;
+  for (const spec::Reference& name : drive.safety.moving->references()) {
+    const spec::Register* reg = drive.find_register(name.name);
+    if (reg == nullptr || reg->is_composite() || !reg->mirrors.empty()) return {};
+    add_once(status, reg);
+    add_once(both, reg);
+  }
+  const bool free =
+      in_blocks(with_gaps_filled(both)).size() == in_blocks(with_gaps_filled(watched)).size();
+  return free ? status : Registers{};
+}
+
 Bytes Rig::read_frame(const Registers& block) const {
   const spec::Codec& codec = session_.codec();
   return codec.encode(block.size() == 1
@@ -99,6 +134,24 @@ Registers Rig::watched_by(const Sequence& sequence) const {
     }
   }
   return watched;
+}
+
+std::vector<Bytes> Rig::restoring_writes(const Sequence& sequence) const {
+  std::vector<Bytes> writes;
+  for (const Bytes& frame : sequence.frames) {
+    for (const spec::Register* target : scope().hazard(frame).targets) {
+      const auto request =
+          target->writable() ? runner::request_to_write(session_.codec(), session_.unit(), *target,
+                                                        [&](const spec::Register& member) {
+                                                          return session_.original(member);
+                                                        })
+                             : std::nullopt;
+      if (!request) continue;
+      Bytes write = session_.codec().encode(*request);
+      if (std::ranges::count(writes, write) == 0) writes.push_back(std::move(write));
+    }
+  }
+  return writes;
 }
 
 bool Rig::needs_probe_before(const Attempt& attempt, const Expectation& next) const {
@@ -242,6 +295,13 @@ void Rig::check_standstill(Attempt& attempt) {
   const std::optional<spec::Formula>& moving = session_.drive().safety.moving;
   if (!moving) return;
   coverage_.add(Symptom::motion);
+  spec::Known known;
+  for (const spec::Register* reg : attempt.status) {
+    const std::optional<spec::Value> value = attempt.oracle.last_seen(*reg);
+    if (value) known[reg->name] = reg->real_of(std::get<spec::Int>(*value));
+  }
+  const bool shown = !known.empty() && known.size() == attempt.status.size();
+  if (shown && spec::evaluate(session_.drive(), *moving, known) == 0) return;
   if (session_.evaluate(*moving).value_or(0) == 0) return;
   const bool stopped = !session_.drive().safety.stop.empty() &&
                        session_.stop().status == runner::StepsResult::Status::passed;
@@ -253,9 +313,12 @@ void Rig::check_standstill(Attempt& attempt) {
 }
 
 void Rig::play(Attempt& attempt, const Sequence& sequence, Marker marker) {
-  const Registers watched = watched_by(sequence);
+  Registers reached = watched_by(sequence);
+  if (marker != Marker::careful && attempt.writes) attempt.status = status_beside(reached);
+  for (const spec::Register* reg : attempt.status) add_once(reached, reg);
+  const Registers watched = marker == Marker::careful ? reached : with_gaps_filled(reached);
   std::vector<Registers> blocks = in_blocks(watched);
-  if (marker == Marker::set) {
+  if (marker == Marker::careful) {
     blocks.clear();
     for (const spec::Register* reg : watched) blocks.push_back({reg});
   }
@@ -265,13 +328,15 @@ void Rig::play(Attempt& attempt, const Sequence& sequence, Marker marker) {
   };
   if (attempt.holds) hold_still(session_);
   bool sound = true;
-  if (marker == Marker::set) {
-    set_marker(attempt, watched);
+  if (marker != Marker::none) set_marker(attempt, watched);
+  if (marker == Marker::careful) {
     sound = read_watched();
   } else {
     // The trial before left them so.
-    for (const spec::Register* reg : watched)
-      attempt.oracle.assume(*reg, baseline_.values().at(reg));
+    for (const spec::Register* reg : watched) {
+      const auto found = baseline_.values().find(reg);
+      if (found != baseline_.values().end()) attempt.oracle.assume(*reg, found->second);
+    }
   }
   // If a read beforehand fails, that read is all that there is to the finding.
   if (!sound) attempt.trial.sequence.frames = {attempt.trial.traffic.back().frame};
@@ -282,15 +347,17 @@ void Rig::play(Attempt& attempt, const Sequence& sequence, Marker marker) {
   if (sound) {
     coverage_.add(Symptom::hang);
     if (watched.empty()) send(attempt, probe_);
-    read_watched();
+    sound = read_watched();
   }
+  if (!sound) attempt.status.clear();
   if (!attempt.trial.fatal.empty()) return;
   if (attempt.marker) check_marker(attempt);
   if (attempt.writes) check_standstill(attempt);
 }
 
 void Rig::restore(Attempt& attempt) {
-  const runner::Restoration restoration = session_.restore();
+  const runner::Restoration restoration =
+      session_.restore(attempt.trial.sighting ? runner::Trust::none : runner::Trust::reads);
   if (attempt.writes) coverage_.add(Symptom::not_restored);
   if (restoration.complete) return;
   note_sighting(attempt.trial, {.symptom = Symptom::not_restored,
@@ -325,12 +392,15 @@ Trial Rig::run(const Sequence& sequence, Marker marker) {
   }
   try {
     try {
+      attempt.trial.brisk = session_.set_brisk(brisk_ && marker != Marker::careful);
       play(attempt, sequence, marker);
     } catch (const runner::Refused& refused) {
       attempt.trial.refusal = {refused.what(), refused.needs};
     }
+    session_.set_brisk(false);
     if (attempt.trial.fatal.empty()) restore(attempt);
   } catch (const LinkError& error) {
+    session_.set_brisk(false);
     attempt.trial.fatal = error.what();
   }
   blame_crash(attempt.trial);

@@ -24,7 +24,8 @@ struct Trial {
   /// The sequence, and the reads before and after it. Holding and restoring are left out.
   std::vector<Traffic> traffic;
   std::optional<Bar> refusal;
-  std::string fatal;  ///< Why the run cannot go on, if it cannot.
+  bool brisk = false;  ///< Its waits for silence were short.
+  std::string fatal;   ///< Why the run cannot go on, if it cannot.
 
   [[nodiscard]] bool failed() const { return sighting && !only_warns(sighting->symptom); }
 };
@@ -41,8 +42,9 @@ struct Coverage {
 };
 
 /// Whether a trial also changes a setting that its frames leave alone. If that falls back, the
-/// drive has restarted. A marked trial also reads what it watches beforehand, and one at a time.
-enum class Marker { none, set };
+/// drive has restarted. A `careful` trial is for making sure: it has a marker, reads what it
+/// watches beforehand and one at a time, and is never brisk.
+enum class Marker { none, set, careful };
 
 class Rig {
  public:
@@ -59,6 +61,10 @@ class Rig {
   /// Sends nothing unless the scope has every frame, and restores what the frames changed.
   Trial run(const Sequence& sequence, Marker marker);
 
+  /// The writes with which a trial of `sequence` may have ended.
+  [[nodiscard]] std::vector<Bytes> restoring_writes(const Sequence& sequence) const;
+  /// From now on no trial is brisk.
+  void slow_down() { brisk_ = false; }
   /// Reads every steady register, and puts back those that have changed. Gives a trial without
   /// frames for each of them, and one for a read that went unanswered.
   std::vector<Trial> sweep();
@@ -70,12 +76,16 @@ class Rig {
     Trial trial;
     bool writes = false;
     bool holds = false;
+    Registers status;  ///< Read with the watched registers, after the last frame.
     std::optional<spec::RegisterValue> marker;
   };
 
   [[nodiscard]] Attempt begin() const;
   [[nodiscard]] Registers watched_by(const Sequence& sequence) const;
   [[nodiscard]] std::vector<Registers> in_blocks(Registers registers) const;
+  [[nodiscard]] Registers with_gaps_filled(Registers registers) const;
+  /// What the spec's `moving` is made of, as far as a read of `watched` can take it in.
+  [[nodiscard]] Registers status_beside(const Registers& watched) const;
   [[nodiscard]] Bytes read_frame(const Registers& block) const;
   [[nodiscard]] std::optional<spec::RegisterValue> marker_for(const Registers& watched) const;
   void play(Attempt& attempt, const Sequence& sequence, Marker marker);
@@ -99,6 +109,7 @@ class Rig {
   model::DriveModel blank_;
   Bytes probe_;
   bool line_open_ = false;  ///< The drive may be waiting for the rest of the last frame.
+  bool brisk_ = true;
   Coverage coverage_;
 };
 

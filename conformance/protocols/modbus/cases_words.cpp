@@ -78,7 +78,7 @@ void plan_wrong_form(Planner& planner, const spec::Register& reg) {
   Case& planned = planner.add("registers", reg, "one-word",
                               write.answers.rule + " A write that is refused changes nothing.");
   planned.steps = {write};
-  if (reg.readable()) planned.steps = {Read{&reg}, write, Read{&reg}};
+  if (reg.readable()) planned.steps = {Read{.reg = &reg, .unless_known = true}, write, Read{&reg}};
   planner.hold_for(reg, planned.steps);
   planned.shares = planner.may_share(reg);
 }
