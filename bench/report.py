@@ -8,6 +8,7 @@ import re
 import subprocess
 import sys
 import tempfile
+import time
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Iterator, Optional
@@ -166,6 +167,25 @@ def frame_rows(build: Path, _: int) -> Iterator[Row]:
     cases = 1000
     frames = frames_of(build, f"fuzz bus-stepper --allow write --cases {cases}")
     yield Row("Frames of a fuzz case / goal", frames / cases, 10, "", within=1)
+
+
+def live_fuzz_rows(build: Path, _: int) -> Iterator[Row]:
+    """Against a simulator on a pseudo-terminal. The time to connect and to restore is included."""
+    cases, released_rate = 200, 4.3
+    program = build / "drivecheck"
+    with tempfile.TemporaryDirectory() as folder:
+        port = Path(folder, "port")
+        with subprocess.Popen([program, "sim", "bus-stepper", "--pty", port], stdout=subprocess.PIPE) as drive:
+            try:
+                assert drive.stdout is not None
+                drive.stdout.readline()
+                start = time.monotonic()
+                subprocess.run([program, "fuzz", "bus-stepper", "--port", port, "--allow", "write", "--cases", str(cases),
+                                "--out", folder], check=True, capture_output=True, env={**os.environ, "XDG_STATE_HOME": folder})
+                each = (time.monotonic() - start) / cases
+            finally:
+                drive.terminate()
+    yield Row("A live fuzz case / first release", each * 1e3, 1e3 / released_rate, "ms", 1.5)
 
 
 def cost_of(command: list[str], lines: int, folder: str) -> tuple[float, float]:

@@ -22,10 +22,10 @@ void set_back(StepContext& run, const Stray& stray) {
     return;
   const spec::Request write = run.session.codec().write(run.session.unit(), reg, stray.wanted);
   const spec::Action action = spec::action_of(run.session.drive(), write);
-  if (!action.effects.empty() || (action.classes.has(spec::SafetyClass::motion) && !run.group.held))
-    return;
+  if (!action.effects.empty()) return;
   try {
-    perform(run, suites::Write{&reg, {.candidates = {stray.wanted}}});
+    if (action.classes.has(spec::SafetyClass::motion)) perform(run, suites::Hold{});
+    if (!run.log.ended()) perform(run, suites::Write{&reg, {.candidates = {stray.wanted}}});
   } catch (const Refused&) {
     // It is watched as it is.
     return;
@@ -50,7 +50,8 @@ void trace(StepContext& run, std::span<Stray> strays) {
   }
   for (const suites::Step& step : run.planned->preparation) {
     const spec::Register* culprit = written_by(step);
-    if (culprit == nullptr) continue;
+    // Of several, one may be the cause of another.
+    if (culprit == nullptr || (strays.size() == 1 && culprit == strays.front().reg)) continue;
     if (!run.perform_all({step})) return;
     for (const Stray& stray : strays) {
       if (run.judged.read(*stray.reg) || !run.log.failed()) continue;

@@ -165,7 +165,16 @@ void try_mishap(const suites::Plan& whole, std::mt19937& random) {
       result = rig.open("all")->connect();
     }
   }
-  EXPECT_TRUE(result.complete) << result.text;
+  const auto requests = [&] {
+    std::string text = "\nFrom shortly before the mishap on, it sent:";
+    for (std::size_t at = frame - std::min<std::size_t>(frame, 4); at < rig.sent.size(); ++at)
+      text += "\n" +
+              spec::describe(plan.codec.drive(),
+                             plan.codec.decode_request(rig.sent[at].bytes).message) +
+              " (" + to_hex(rig.sent[at].bytes) + ")";
+    return text;
+  };
+  EXPECT_TRUE(result.complete) << result.text << requests();
   EXPECT_FALSE(rig.moving());
   EXPECT_EQ(untold_changes(rig, before, result.text), "") << result.text;
 }

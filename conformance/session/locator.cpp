@@ -195,6 +195,11 @@ void Locator::mark_home() {
   if (places_.empty()) places_ = {bus_.contact()};
 }
 
+void Locator::try_home() {
+  if (!places_.empty() && places_.front().unit == bus_.unit())
+    try_contact(Contact(places_.front()), Heard::reply);
+}
+
 // It takes a normal reply to confirm a change of mode, so a read that this firmware lacks will not
 // do as the probe.
 bool Locator::replace_refused_probe() {

@@ -39,6 +39,8 @@ class Locator {
   [[nodiscard]] const std::vector<Contact>& places() const { return places_; }
   void set_places(std::vector<Contact> contacts) { places_ = std::move(contacts); }
   void mark_home();
+  /// Goes back to the first line settings, if the drive answers with those too.
+  void try_home();
 
  private:
   [[nodiscard]] std::vector<spec::Request> probes(Unit address) const;

@@ -42,6 +42,8 @@ Restoration Rollback::run() {
   const bool saving =
       changes_.due.save || ((changes_.due.reset || (last_ && changes_.saved)) && differed);
   if (saving && cause(spec::Effect::save)) put_back_all();
+  // One lost reply may have sent the search on to settings that the link does not tell apart.
+  if (misplaced()) client_.locator().try_home();
   if (misplaced() && cause(spec::Effect::restart)) put_back_all();
   if (misplaced())
     failures_.emplace_back("the drive keeps its new link settings until it is switched off and on");

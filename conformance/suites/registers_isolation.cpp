@@ -14,6 +14,24 @@
 
 namespace drivecheck::suites {
 
+namespace {
+
+/// A value that strays to a register which was given the same one would not show.
+Pick own_change(const Planner& planner, const spec::Register& reg) {
+  constexpr spec::Int different_values = 61;
+  Pick pick = planner.small_change(reg);
+  if (!reg.is_number() || !reg.fields.empty() || !reg.domain.values.empty() || reg.zero_below)
+    return pick;
+  const spec::Int offset = 1 + (&reg - planner.drive.registers.data()) % different_values;
+  const spec::Int typical = std::get<spec::Int>(reg.typical());
+  for (const spec::Int number : {typical - offset, typical + offset}) {
+    if (!reg.objection(number)) pick.candidates.insert(pick.candidates.begin(), number);
+  }
+  return pick;
+}
+
+}  // namespace
+
 void plan_registers_isolation(Planner& planner) {
   std::map<std::string, std::vector<const spec::Register*>> by_class;
   for (const spec::Register& reg : planner.drive.registers) {
@@ -42,7 +60,7 @@ void plan_registers_isolation(Planner& planner) {
                                   .what = outside.front().what + " of " + reg->name,
                                   .incidental = true});
       }
-      steps.emplace_back(Write{.reg = reg, .pick = planner.small_change(*reg), .incidental = true});
+      steps.emplace_back(Write{.reg = reg, .pick = own_change(planner, *reg), .incidental = true});
       // Many small changes to numbers are harmless together; many changes of mode may not be.
       const bool is_mode = !reg->domain.values.empty() || !reg->fields.empty();
       if (is_mode && classes != "write") steps.emplace_back(PutBack{reg});
