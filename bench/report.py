@@ -250,6 +250,7 @@ GROUPS = {
     "link": link_rows,
     "check": scaling_rows,
     "frames": frame_rows,
+    "fuzz": live_fuzz_rows,
     "capture": capture_rows,
 }
 

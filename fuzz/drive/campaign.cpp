@@ -36,7 +36,8 @@ class Campaign {
       recent_.push_back(generator_.make(number_));
       const bool marked = number_ % marked_case_interval == 0 && !wear_.any_worn();
       examine(rig_.run(recent_.back(), marked ? Marker::set : Marker::none));
-      if (std::vector<Bytes> writes = rig_.restoring_writes(recent_.back()); !writes.empty())
+      if (std::vector<Bytes> writes = rig_.watchlist().restoring_writes(recent_.back());
+          !writes.empty())
         last_restoring_ = std::move(writes);
       if (recent_.size() == window) sweep();
       if (options_.on_case) options_.on_case(number_, findings_.size());

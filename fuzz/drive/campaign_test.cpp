@@ -181,6 +181,33 @@ TEST(Fuzz, AReplyThatIsLostOnceIsNotedAndIsNoFinding) {
   EXPECT_THAT(bench.run.line_notes.at(0).text, HasSubstr("was lost"));
 }
 
+TEST(Fuzz, ShortWaitsSaveTimeAndAreGivenUpForADriveThatNeedsLonger) {
+  using namespace std::chrono_literals;
+  const auto time_with = [](Duration deafness) {
+    Bench bench(codec_for("bus-stepper"));
+    link::Traits traits = bench.link->traits();
+    traits.slack = 50ms;
+    bench.link->other_traits = traits;
+    Time deaf_until{};
+    bench.link->tamper = [&](ByteView frame) {
+      const bool deaf = bench.link->now() < deaf_until;
+      if (bench.codec.framing_fault(frame))
+        deaf_until = bench.link->now() +
+                     bench.link->line().time_of(static_cast<double>(frame.size())) + deafness;
+      return !deaf;
+    };
+    bench.fuzz(200);
+    EXPECT_THAT(bench.findings(), IsEmpty());
+    EXPECT_EQ(std::ranges::count_if(bench.run.line_notes,
+                                    [](const results::LineNote& note) {
+                                      return note.text.starts_with("With short waits");
+                                    }),
+              deafness > 0ms ? 1 : 0);
+    return bench.link->now();
+  };
+  EXPECT_LT(time_with(0ms) + 2s, time_with(60ms));
+}
+
 TEST(Fuzz, RepliesThatAreOftenLostAreAFinding) {
   Bench bench(codec_for("bus-stepper"), {}, {});
   bench.link->tamper = [&](ByteView) {

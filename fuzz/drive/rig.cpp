@@ -7,7 +7,6 @@
 #include "conformance/link/firmware.hpp"
 #include "conformance/session/client.hpp"
 #include "conformance/session/restore_plan.hpp"
-#include "conformance/suites/planner.hpp"
 
 namespace drivecheck::drive_fuzz {
 namespace {
@@ -29,10 +28,6 @@ bool may_stay_open(const spec::Codec& codec, const Expectation& sent) {
          codec.frame_size(sent.frame, spec::Direction::request) != sent.frame.size();
 }
 
-void add_once(Registers& list, const spec::Register* reg) {
-  if (std::ranges::find(list, reg) == list.end()) list.push_back(reg);
-}
-
 }  // namespace
 
 void Coverage::add(Symptom symptom, const std::string& subject) {
@@ -49,110 +44,10 @@ Rig::Rig(runner::Session& session)
       probe_(session.codec().encode(session.probe_request())) {
   Registers all;
   for (const auto& [reg, value] : baseline_.values()) all.push_back(reg);
-  blocks_ = in_blocks(all);
+  blocks_ = watchlist_.in_blocks(all);
 }
 
 Rig::Attempt Rig::begin() const { return {.oracle = {session_.codec(), session_.unit(), blank_}}; }
-
-std::vector<Registers> Rig::in_blocks(Registers registers) const {
-  std::ranges::sort(registers);
-  std::vector<Registers> blocks;
-  // A register that is read through its mirror is read alone.
-  std::erase_if(registers, [&](const spec::Register* reg) {
-    if (session_.codec().can_read(*reg)) return false;
-    blocks.push_back({reg});
-    return true;
-  });
-  for (const auto block : suites::blocks_of(session_.codec(), registers))
-    blocks.emplace_back(block.begin(), block.end());
-  return blocks;
-}
-
-Registers Rig::with_gaps_filled(Registers registers) const {
-  // So many words take less time on the wire than one more request and its reply.
-  constexpr std::ptrdiff_t widest_gap = 8;
-  std::ranges::sort(registers);
-  Registers filled;
-  for (const spec::Register* reg : registers) {
-    Registers span;
-    if (!filled.empty() && reg - filled.back() <= widest_gap + 1) {
-      for (const spec::Register* next = filled.back(); next <= reg; ++next) span.push_back(next);
-    }
-    const bool in_one = !span.empty() && std::ranges::all_of(span, [&](const spec::Register* each) {
-      return session_.codec().can_read(*each) && each->mirrors.empty();
-    }) && suites::blocks_of(session_.codec(), span).size() == 1;
-    if (in_one) filled.insert(filled.end(), span.begin() + 1, span.end() - 1);
-    filled.push_back(reg);
-  }
-  return filled;
-}
-
-Registers Rig::status_beside(const Registers& watched) const {
-  const spec::Drive& drive = session_.drive();
-  if (!drive.safety.moving) return {};
-  Registers status;
-  Registers both = watched;
-  for (const spec::Reference& name : drive.safety.moving->references()) {
-    const spec::Register* reg = drive.find_register(name.name);
-    if (reg == nullptr || reg->is_composite() || !reg->mirrors.empty()) return {};
-    add_once(status, reg);
-    add_once(both, reg);
-  }
-  const bool free =
-      in_blocks(with_gaps_filled(both)).size() == in_blocks(with_gaps_filled(watched)).size();
-  return free ? status : Registers{};
-}
-
-Bytes Rig::read_frame(const Registers& block) const {
-  const spec::Codec& codec = session_.codec();
-  return codec.encode(block.size() == 1
-                          ? *runner::request_to_read(codec, session_.unit(), *block[0])
-                          : suites::read_of(codec, session_.unit(), block));
-}
-
-Registers Rig::watched_by(const Sequence& sequence) const {
-  const spec::Drive& drive = session_.drive();
-  Registers watched;
-  const auto watch = [&](const spec::Register* reg) {
-    if (reg != nullptr && baseline_.values().contains(&drive.primary(*reg))) {
-      add_once(watched, &drive.primary(*reg));
-    }
-  };
-  for (const spec::Register* reg : sequence.watched) watch(reg);
-  for (const Bytes& frame : sequence.frames) {
-    for (const spec::Register* target : scope().hazard(frame).targets) {
-      watch(target);
-      // If writes spill into the next register, so does restoring, and a sweep may see nothing.
-      if (target != &drive.registers.back()) watch(target + 1);
-      watch(drive.find_register(target->at_least));
-      watch(drive.find_register(target->at_most));
-    }
-    // A block that is read wrongly shows against its last register, read alone.
-    const spec::Decoded<spec::Request> request = session_.codec().decode_request(frame);
-    if (request.violations.empty() && request.message.slots.size() > 1) {
-      watch(request.message.slots.back().reg);
-    }
-  }
-  return watched;
-}
-
-std::vector<Bytes> Rig::restoring_writes(const Sequence& sequence) const {
-  std::vector<Bytes> writes;
-  for (const Bytes& frame : sequence.frames) {
-    for (const spec::Register* target : scope().hazard(frame).targets) {
-      const auto request =
-          target->writable() ? runner::request_to_write(session_.codec(), session_.unit(), *target,
-                                                        [&](const spec::Register& member) {
-                                                          return session_.original(member);
-                                                        })
-                             : std::nullopt;
-      if (!request) continue;
-      Bytes write = session_.codec().encode(*request);
-      if (std::ranges::count(writes, write) == 0) writes.push_back(std::move(write));
-    }
-  }
-  return writes;
-}
 
 bool Rig::needs_probe_before(const Attempt& attempt, const Expectation& next) const {
   // A short pause ends no ASCII frame, nor an RTU one in firmware that counts bytes. Harmless
@@ -190,7 +85,7 @@ bool Rig::send(Attempt& attempt, ByteView frame) {
 }
 
 bool Rig::read(Attempt& attempt, const Registers& block) {
-  const Bytes frame = read_frame(block);
+  const Bytes frame = watchlist_.read_frame(block);
   if (!send(attempt, frame)) return false;
   if (!attempt.oracle.pending()) return true;
   session_.wait(model::settling_time);
@@ -222,46 +117,12 @@ std::optional<spec::Value> Rig::peek(Attempt& attempt, const spec::Register& reg
   const runner::Outcome outcome =
       session_.ask(*runner::request_to_read(session_.codec(), session_.unit(), reg));
   attempt.trial.traffic.push_back(
-      {start, read_frame({&reg}), session_.now(), outcome.exchange.replies});
+      {start, watchlist_.read_frame({&reg}), session_.now(), outcome.exchange.replies});
   return runner::lasting_value_in(session_.drive(), outcome, reg);
 }
 
-std::optional<spec::RegisterValue> Rig::marker_for(const Registers& watched) const {
-  std::optional<spec::RegisterValue> best;
-  std::ptrdiff_t furthest = 0;
-  for (const auto& [reg, value] : baseline_.values()) {
-    const spec::Int* number = std::get_if<spec::Int>(&value);
-    if (number == nullptr || !reg->writable() || !reg->fields.empty() || reg->zero_below ||
-        !reg->together.empty() || !reg->domain.values.empty() || scope().bar(*reg)) {
-      continue;
-    }
-    // A write that spills into its neighbour must not pass for a restart.
-    std::ptrdiff_t distance = std::ssize(session_.drive().registers);
-    for (const spec::Register* other : watched)
-      distance = std::min(distance, std::abs(reg - other));
-    for (const spec::Int next : {*number + 1, *number - 1}) {
-      if (distance <= furthest || next == 0 || reg->default_value == next ||
-          !scope().leeway(*reg).contains(next)) {
-        continue;
-      }
-      const auto request = runner::request_to_write(
-          session_.codec(), session_.unit(), *reg, [&](const spec::Register& member) {
-            return &member == reg ? std::optional<spec::Value>(next) : session_.original(member);
-          });
-      if (!request || request->slots.size() != 1 ||
-          spec::action_of(session_.drive(), *request).classes !=
-              spec::Classes{spec::SafetyClass::write}) {
-        continue;
-      }
-      best = {reg, next};
-      furthest = distance;
-    }
-  }
-  return best;
-}
-
 void Rig::set_marker(Attempt& attempt, const Registers& watched) {
-  const std::optional<spec::RegisterValue> marker = marker_for(watched);
+  const std::optional<spec::RegisterValue> marker = watchlist_.marker_for(watched);
   if (!marker) return;
   const spec::Codec& codec = session_.codec();
   const spec::Request request =
@@ -313,11 +174,15 @@ void Rig::check_standstill(Attempt& attempt) {
 }
 
 void Rig::play(Attempt& attempt, const Sequence& sequence, Marker marker) {
-  Registers reached = watched_by(sequence);
-  if (marker != Marker::careful && attempt.writes) attempt.status = status_beside(reached);
-  for (const spec::Register* reg : attempt.status) add_once(reached, reg);
-  const Registers watched = marker == Marker::careful ? reached : with_gaps_filled(reached);
-  std::vector<Registers> blocks = in_blocks(watched);
+  Registers reached = watchlist_.watched_by(sequence);
+  if (marker != Marker::careful && attempt.writes)
+    attempt.status = watchlist_.status_beside(reached);
+  for (const spec::Register* reg : attempt.status) {
+    if (std::ranges::count(reached, reg) == 0) reached.push_back(reg);
+  }
+  const Registers watched =
+      marker == Marker::careful ? reached : watchlist_.with_gaps_filled(reached);
+  std::vector<Registers> blocks = watchlist_.in_blocks(watched);
   if (marker == Marker::careful) {
     blocks.clear();
     for (const spec::Register* reg : watched) blocks.push_back({reg});
@@ -411,7 +276,7 @@ Trial Rig::run(const Sequence& sequence, Marker marker) {
 void Rig::sweep(const Registers& block, std::vector<Trial>& trials) {
   const spec::Drive& drive = session_.drive();
   Attempt attempt = begin();
-  const Bytes frame = read_frame(block);
+  const Bytes frame = watchlist_.read_frame(block);
   send(attempt, frame);
   Trial& trial = attempt.trial;
   const std::vector<Bytes>& replies = trial.traffic.back().replies;

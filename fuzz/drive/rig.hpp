@@ -6,6 +6,7 @@
 
 #include "fuzz/drive/baseline.hpp"
 #include "fuzz/drive/oracle.hpp"
+#include "fuzz/drive/watchlist.hpp"
 
 namespace drivecheck::drive_fuzz {
 
@@ -52,6 +53,7 @@ class Rig {
   explicit Rig(runner::Session& session);
 
   [[nodiscard]] const Scope& scope() const { return baseline_.scope(); }
+  [[nodiscard]] const Watchlist& watchlist() const { return watchlist_; }
   [[nodiscard]] const Coverage& coverage() const { return coverage_; }
   /// How many reads a sweep takes.
   [[nodiscard]] std::size_t sweep_size() const { return blocks_.size(); }
@@ -61,8 +63,6 @@ class Rig {
   /// Sends nothing unless the scope has every frame, and restores what the frames changed.
   Trial run(const Sequence& sequence, Marker marker);
 
-  /// The writes with which a trial of `sequence` may have ended.
-  [[nodiscard]] std::vector<Bytes> restoring_writes(const Sequence& sequence) const;
   /// From now on no trial is brisk.
   void slow_down() { brisk_ = false; }
   /// Reads every steady register, and puts back those that have changed. Gives a trial without
@@ -81,13 +81,6 @@ class Rig {
   };
 
   [[nodiscard]] Attempt begin() const;
-  [[nodiscard]] Registers watched_by(const Sequence& sequence) const;
-  [[nodiscard]] std::vector<Registers> in_blocks(Registers registers) const;
-  [[nodiscard]] Registers with_gaps_filled(Registers registers) const;
-  /// What the spec's `moving` is made of, as far as a read of `watched` can take it in.
-  [[nodiscard]] Registers status_beside(const Registers& watched) const;
-  [[nodiscard]] Bytes read_frame(const Registers& block) const;
-  [[nodiscard]] std::optional<spec::RegisterValue> marker_for(const Registers& watched) const;
   void play(Attempt& attempt, const Sequence& sequence, Marker marker);
   [[nodiscard]] bool needs_probe_before(const Attempt& attempt, const Expectation& next) const;
   /// False if the trial has failed.
@@ -105,6 +98,7 @@ class Rig {
 
   runner::Session& session_;
   Baseline baseline_;
+  Watchlist watchlist_{session_, baseline_};
   std::vector<Registers> blocks_;  ///< The baseline's registers, by the reads that cover them.
   model::DriveModel blank_;
   Bytes probe_;

@@ -20,6 +20,11 @@ class TappedLink : public link::InProcessLink {
     return tamper && !tamper(bytes) ? now() : InProcessLink::send(bytes);
   }
 
+  [[nodiscard]] const link::Traits& traits() const override {
+    return other_traits ? *other_traits : InProcessLink::traits();
+  }
+
+  std::optional<link::Traits> other_traits;
   std::vector<Bytes> sent;
   std::function<bool(ByteView frame)> tamper;  ///< False if the drive is not to hear the frame.
 };
