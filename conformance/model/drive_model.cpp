@@ -40,8 +40,12 @@ bool is_tolerated(const spec::Codec& codec, const Stimulus& stimulus) {
   spec::Decoded<spec::Request> direct = stimulus.request;
   direct.message.unit = stimulus.own;
   const spec::Answers answers = spec::answers_to(codec, stimulus.own, direct);
-  return answers.normal || answers.normal_warns ||
-         (direct.ok() && !spec::is_answered(codec.drive(), direct.message));
+  if (answers.normal || answers.normal_warns) return true;
+  const auto may_pass = [&](const spec::Violation& violation) {
+    return violation.doubtful || spec::answers_to(codec, violation.condition).normal;
+  };
+  return !spec::is_answered(codec.drive(), direct.message) &&
+         std::ranges::all_of(direct.violations, may_pass);
 }
 
 /// Where the manual gives no range, the type's limits are not one.
@@ -50,6 +54,19 @@ bool has_no_range(const spec::Slot& slot) {
   return item != nullptr && item->is_number() && !item->domain.range &&
          item->domain.values.empty() && item->fields.empty() &&
          (slot.reg == nullptr || slot.reg->kind != spec::Kind::trigger);
+}
+
+/// Further from the value that was found than a case's small change goes.
+bool is_unusual(const spec::Slot& slot, const Memory* memory) {
+  constexpr spec::Int small_change = 64;
+  const spec::Int* number = number_in(slot.value);
+  if (number == nullptr || slot.item() == nullptr || slot.partial()) return false;
+  const auto is_near = [&](const std::optional<spec::Value>& other) {
+    const spec::Int* usual = number_in(other);
+    return usual != nullptr &&
+           spec::Range{*usual - small_change, *usual + small_change}.contains(*number);
+  };
+  return !is_near(slot.item()->typical()) && (memory == nullptr || !is_near(memory->first_seen()));
 }
 
 /// The frame is sound, and what is wrong lies in some of its registers only.
@@ -202,9 +219,10 @@ std::string_view DriveModel::excuse_for(const spec::Codec& codec, const spec::Re
     }
     if (!means(Condition::range)) continue;
     if (bound_on(slot, request) != Bound::met) return "the value may be beyond a bound";
-    // An error that says "no such register" or "no such function" is not about the value.
+    // An answer that could also say "no such register" is about the value only if that is unusual.
     const Memory* memory = find(slot.reg);
-    if (means(Condition::address) || means(Condition::function) ||
+    const bool vague = means(Condition::address) || means(Condition::function);
+    if ((vague && !is_unusual(slot, memory)) ||
         (memory != nullptr && memory->last_seen() == slot.value)) {
       continue;
     }

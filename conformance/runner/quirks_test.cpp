@@ -2,6 +2,7 @@
 
 #include <gmock/gmock.h>
 
+#include <filesystem>
 #include <random>
 #include <set>
 
@@ -53,15 +54,27 @@ class Quirks : public testing::TestWithParam<std::string> {
   std::mt19937 random{static_cast<unsigned>(GTEST_FLAG_GET(random_seed))};
 };
 
-TEST_P(Quirks, EachOneAndMixesOfThemPass) {
+void expect_each_and_mixes_pass(const suites::Plan& plan, std::mt19937& random) {
   const results::Run plain = run_with(plan, {});
-  const std::vector<std::string> all = sim::quirks_of(codec);
+  const std::vector<std::string> all = sim::quirks_of(plan.codec);
   std::vector<std::vector<std::string>> sets{mix_of(all, random), mix_of(all, random)};
   for (const std::string& quirk : all) sets.push_back({quirk});
   for (const std::vector<std::string>& quirks : sets) {
     SCOPED_TRACE(join(quirks, " "));
     expect_conforms(plain, run_with(plan, quirks),
                     std::ranges::count(quirks, "latched-alarm") != 0);
+  }
+}
+
+TEST_P(Quirks, EachOneAndMixesOfThemPass) { expect_each_and_mixes_pass(plan, random); }
+
+TEST(DeclaredProtocols, PassWithEachQuirkAndWithMixes) {
+  for (const auto& file :
+       std::filesystem::directory_iterator(DRIVECHECK_SOURCE_DIR "/specs/examples")) {
+    SCOPED_TRACE(file.path().string());
+    const spec::Codec codec(spec::load_drive(file.path().string()));
+    std::mt19937 random(static_cast<unsigned>(GTEST_FLAG_GET(random_seed)));
+    expect_each_and_mixes_pass(plan_for(codec, codec.drive().line.unit), random);
   }
 }
 

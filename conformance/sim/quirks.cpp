@@ -106,7 +106,9 @@ void refuse_otherwise(const Tamper& t) {
   if (answers.silence) return t.stay_silent();
   // Higher codes have meanings of their own: busy, and a gateway's troubles.
   for (std::uint8_t code = 1; code <= 4; ++code) {
-    if (answers.errors.test(code)) t.now.error = code;
+    const spec::Reply refusal{.unit = t.device.unit(), .error = code};
+    if (answers.errors.test(code) && !t.codec.encode(t.now.request.message, refusal).empty())
+      t.now.error = code;
   }
 }
 
@@ -116,7 +118,7 @@ void latch_alarm(const Tamper& t) {
   const spec::Reference& name = alarm.references().front();
   const Register& reg = *t.drive().find_register(name.name);
   accustom(t, [](Habits& habits) { habits.jammed = true; });
-  Int* number = t.now.stage == Stage::acted && t.is_read()
+  Int* number = t.now.stage == Stage::acted
                     ? Tamper{t.at(reg), t.now, t.device, t.memory}.reported()
                     : nullptr;
   if (number == nullptr) return;
