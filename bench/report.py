@@ -133,6 +133,9 @@ def cost_of_check(build: Path, registers: int) -> tuple[float, float]:
         with subprocess.Popen(command, stdout=subprocess.DEVNULL) as child:
             _, status, usage = os.wait4(child.pid, 0)
             child.returncode = os.waitstatus_to_exitcode(status)
+        if registers == MOST_REGISTERS:  # What it wrote must open again.
+            subprocess.run([build / "drivecheck", "report", folder, "--out", Path(folder, "again")],
+                           check=True, capture_output=True)
     if child.returncode != 0:
         sys.exit(f"check of {registers} registers exited with {child.returncode}")
     return (usage.ru_utime + usage.ru_stime) * 1e3, usage.ru_maxrss / 1024

@@ -47,6 +47,23 @@ TEST(ResultsJson, WritesTheDocumentedKeysAndReadsThemBack) {
   EXPECT_EQ(to_json(parse_results(text, "r.json")), text);
 }
 
+TEST(ResultsJson, OfVeryManyPassesOnlyTheFirstKeepTheirLabels) {
+  results::Run run = sample_run();
+  const Case failed{.id = "failed",
+                    .verdict = Verdict::fail,
+                    .frames = {Frame{.bytes = {1}, .labels = {{0, 1, "unit", "1"}}}}};
+  run.cases.assign(20'002, failed);
+  for (std::size_t i = 0; i + 1 < run.cases.size(); ++i) {
+    run.cases[i].id = std::to_string(i);
+    run.cases[i].verdict = Verdict::pass;
+  }
+  const std::vector<Case> read = parse_results(to_json(run), "r.json").cases;
+  EXPECT_EQ(read.at(19'999).frames.unpack().at(0).labels.size(), 1U);
+  EXPECT_EQ(read.at(20'000).frames.unpack().at(0).labels.size(), 0U);
+  EXPECT_EQ(read.at(20'000).frames.unpack().at(0).bytes, Bytes{1});
+  EXPECT_EQ(read.at(20'001).frames.unpack().at(0).labels.size(), 1U);
+}
+
 TEST(Frames, UnpackAsTheyWerePacked) {
   const Frame large{Direction::received, Time(-1), Bytes(300, 0x80), {{128, 16384, "", "x"}}, "é"};
   const Frames frames{Frame{.bytes = {1}}, large, Frame{.time = Time::max()}};

@@ -13,6 +13,9 @@
 namespace drivecheck::results {
 namespace {
 
+/// No report shows more, and with their labels the largest runs could not be read again.
+constexpr std::size_t most_labelled_passes = 20'000;
+
 class JsonWriter {
  public:
   /// With a `file`, the text is handed to it case by case, and only the rest is returned.
@@ -29,7 +32,9 @@ class JsonWriter {
     visit_keys(run, line);
     // One case a line, so that grep and line-based diffs are of use.
     out_ += ",\n\"cases\": [";
+    std::size_t passes = 0;
     for (const Case& one : run.cases) {
+      labelled_ = one.verdict != Verdict::pass || ++passes <= most_labelled_passes;
       out_ += &one == run.cases.data() ? "\n" : ",\n";
       write(one);
       if (file == nullptr) continue;
@@ -118,7 +123,11 @@ class JsonWriter {
     out_ += '[';
     frames.for_each([this](const Frame& frame) {
       if (out_.back() != '[') out_ += ',';
-      write(frame);
+      if (labelled_) return write(frame);
+      write(Frame{.direction = frame.direction,
+                  .time = frame.time,
+                  .bytes = frame.bytes,
+                  .meaning = frame.meaning});
     });
     out_ += ']';
   }
@@ -160,6 +169,7 @@ class JsonWriter {
   }
 
   std::string out_;
+  bool labelled_ = true;
 };
 
 }  // namespace
