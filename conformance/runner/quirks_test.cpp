@@ -113,8 +113,9 @@ TEST_P(Quirks, EachFaultIsStillCaughtUnderAMix) {
   std::set<std::vector<std::string>> tried;
   const auto caught = [&](std::vector<std::string> planted, const sim::Fault& fault) {
     // A false alarm would pass for a catch.
-    if (tried.insert(planted).second)
+    if (tried.insert(planted).second) {
       EXPECT_FALSE(first_finding(plan, planted)) << join(planted, " ");
+    }
     planted.push_back(fault.name());
     return first_finding(plan, planted, fault.target).has_value();
   };
