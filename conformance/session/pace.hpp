@@ -34,7 +34,6 @@ class Pace {
   bool add_copy(Duration delay);
   [[nodiscard]] bool has_copies() const { return for_copies_ > Duration{}; }
   void need_gap(Duration silence) { needed_gap_ = silence; }
-  [[nodiscard]] std::optional<Duration> needed_gap() const { return needed_gap_; }
   /// Some firmware shows a write in its reads only a little later. Reads then wait for that.
   void expect_late_writes() { late_writes_ = true; }
   [[nodiscard]] bool has_late_writes() const { return late_writes_; }

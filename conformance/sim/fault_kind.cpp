@@ -186,14 +186,6 @@ bool whole_drive(const Site& site) { return site.reg == nullptr && site.command 
 
 bool with_motion(const Site& site) { return whole_drive(site) && site.drive().motion != nullptr; }
 
-bool axis_position(const Site& site) {
-  return site.reg != nullptr && site.drive().motion &&
-         std::ranges::any_of(site.drive().motion->axes, [&](const spec::MotionAxis& axis) {
-           const Register& position = *site.drive().find_register(axis.position);
-           return &position == site.reg || position.low == site.reg->name;
-         });
-}
-
 bool is_measured(const Site& site) {
   const Register* reg = site.reg;
   if (reg == nullptr || reg->kind != spec::Kind::live || !site.readable() || !reg->is_number() ||

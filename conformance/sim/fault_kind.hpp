@@ -94,9 +94,8 @@ std::string_view if_it_comes_anyway(const Site& site);
 /// Whether a reply has a body that Tamper::rewrite() can change: a unit, a code and the data.
 bool has_bodies(const Site& site);
 bool answered_command(const Site& site);
-/// The whole drive, if its spec has a motion suite; and the register that is an axis's position.
+/// The whole drive, if its spec has a motion suite.
 bool with_motion(const Site& site);
-bool axis_position(const Site& site);
 /// A measurement, as against a state or a pulse count. Only an encoder makes a speed one.
 bool is_measured(const Site& site);
 /// Changes the habits of every axis.

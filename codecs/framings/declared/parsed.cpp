@@ -268,19 +268,6 @@ bool Draft::put_code(std::uint8_t code) {
   return fits;
 }
 
-bool Draft::resize_data(int change) {
-  const auto end = plain_.end() - static_cast<std::ptrdiff_t>(tail_of(*layout_));
-  if (end - plain_.begin() + change < static_cast<std::ptrdiff_t>(layout_->data_offset)) {
-    return false;
-  }
-  if (change < 0) {
-    plain_.erase(end + change, end);
-  } else {
-    plain_.insert(end, static_cast<std::size_t>(change), 0);
-  }
-  return true;
-}
-
 Bytes Draft::finish(ByteView request, int length_error) const {
   const bool first = layout_->stuffing && !layout_->stuffing->last;
   Bytes bytes = first ? restuffed(*layout_, plain_, false) : plain_;

@@ -78,8 +78,6 @@ class Draft {
   /// These fill every part of their kind, and say whether the number had room.
   bool put_unit(const Line& line, Unit unit);
   bool put_code(std::uint8_t code);
-  /// Adds zeros to the data, or takes bytes off its end. Returns false if it has too few.
-  bool resize_data(int change);
 
   /// Adds the stuffing, the lengths and the checks.
   [[nodiscard]] Bytes finish(ByteView request = {}, int length_error = 0) const;
