@@ -184,6 +184,13 @@ void Follower::stop(const Expectation& expected) {
     if (expected.decel || expected.braking == spec::Braking::at_once) {
       fail_leg("the motor stops", state);
     }
+    // Friction slows whatever coasts, however heavy its load.
+    const std::optional<Line> since =
+        fit_line(positions_since(start + longest_stop / 2), scale_.noise + 1);
+    if (since && pace > 0 &&
+        std::fabs(since->speed) - since->slope().half() > (1 - margin::coasting) * pace) {
+      fail_leg("the motor stops", fmt::format("it keeps its speed {:.1f} s later", waited));
+    }
     cannot_tell(state + ", and the manual does not say how long it may take");
   }
   if (expected.flags) await_flags(false);

@@ -9,6 +9,8 @@ inline constexpr double speed = 0.03;
 /// Of the speed that the drive reports, and some rpm more: it is a filtered estimate.
 inline constexpr double reported_speed = 0.05;
 inline constexpr double reported_rpm = 1;
+/// Of its speed, the least that a coasting motor loses in five seconds.
+inline constexpr double coasting = 0.05;
 /// Of the time to half speed and the distance of a ramped stop.
 inline constexpr double ramp = 0.1;
 /// An S-curve that takes as long as a straight ramp bends the trace like one of two thirds of it.
