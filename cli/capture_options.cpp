@@ -28,12 +28,7 @@ capture::ReadOptions CaptureOptions::read_options(const DriveOptions& drive) con
   capture::ReadOptions options{.drive = drive.load(), .framing_is_given = drive.has_framing()};
   options.dialect = drive.dialect(*options.drive);
   if (gateway_) options.gateway = capture::parse_endpoint_filter(*gateway_);
-  if (!format_) return options;
-  options.format = spec::from_word<capture::Format>(lower(*format_));
-  if (!options.format) {
-    throw InputError("--format takes " + join(spec::all_words<capture::Format>(), ", ") + ", not " +
-                     quote(*format_) + suggestion(*format_, spec::all_words<capture::Format>()));
-  }
+  if (format_) options.format = choice_of<capture::Format>("--format", *format_);
   return options;
 }
 
@@ -43,10 +38,7 @@ results::Run CaptureOptions::check(const DriveOptions& drive, const std::vector<
     throw InputError("--capture needs a DRIVE; 'drivecheck drives' lists the built-in ones");
   }
   const capture::ReadOptions options = read_options(drive);
-  const Unit unit = drive.unit(*options.drive);
-  if (options.drive->line.is_broadcast(unit)) {
-    throw InputError("--unit is a broadcast address; give the drive's own");
-  }
+  const Unit unit = drive.own_unit(*options.drive);
   results::Run run = runner::describe_run(*options.drive);
   run.statements.clear();  // Only the suites test them.
   run.started = results::utc_now();
@@ -64,8 +56,7 @@ results::Run CaptureOptions::check(const DriveOptions& drive, const std::vector<
   if (format_) words.insert(words.end(), {"--format", *format_});
   if (gateway_) words.insert(words.end(), {"--gateway", *gateway_});
   if (company == capture::Company::alone) words.insert(words.end(), {"--bench", "alone"});
-  run.command = "drivecheck check";
-  for (const std::string& word : words) run.command += " " + results::shell_word(word);
+  run.command = "drivecheck check " + join(words, " ", results::shell_word);
   return run;
 }
 

@@ -111,10 +111,8 @@ class CheckCommand : public Command {
         words.insert(words.end(), {"--assume", question.id + "=" + used});
       }
     }
-    for (std::string& word : link_.arguments()) words.push_back(std::move(word));
-    std::string command = "drivecheck check";
-    for (const std::string& word : words) command += " " + results::shell_word(word);
-    return command;
+    append(words, link_.arguments());
+    return "drivecheck check " + join(words, " ", results::shell_word);
   }
 
   [[nodiscard]] results::Run carry_out(CheckJob& job, runner::RunOptions options) const {

@@ -12,7 +12,7 @@ CheckJob plan_any_device(const DriveOptions& options, const LinkOptions& link,
                      " only reads, so --allow does not apply; to write, start a spec with "
                      "'drivecheck scan --draft' or 'drivecheck import'");
   }
-  const survey::Whereabouts where{options.dialect(*blank).framing, own_unit(options, *blank),
+  const survey::Whereabouts where{options.dialect(*blank).framing, options.own_unit(*blank),
                                   link.line(*blank)};
   survey::Findings findings{.readable = {{}}};
   std::string failure;

@@ -26,32 +26,19 @@ std::vector<std::string> prefixes_like(const std::string& prefix,
   for (const std::string& id : ids) {
     std::vector<std::string_view> parts = split(id, "/");
     parts.resize(std::min(parts.size(), split(prefix, "/").size()));
-    cut.insert(join(std::vector<std::string>(parts.begin(), parts.end()), "/"));
+    cut.insert(join(parts, "/", std::identity()));
   }
   return {cut.begin(), cut.end()};
 }
 
 }  // namespace
 
-Unit own_unit(const DriveOptions& options, const spec::Drive& drive) {
-  const Unit unit = options.unit(drive);
-  if (drive.line.is_broadcast(unit)) {
-    throw InputError("--unit is a broadcast address; give the drive's own");
-  }
-  return unit;
-}
-
 CheckJob plan_job(const DriveOptions& options, const spec::DrivePtr& drive, bool every_framing) {
-  const Unit unit = own_unit(options, *drive);
+  const Unit unit = options.own_unit(*drive);
   CheckJob job{drive, suites::replay_printed(drive, suites::CompiledReplay())};
-  const spec::Dialect chosen = options.dialect(*drive);
-  const bool has_mode = chosen != spec::Dialect{.framing = chosen.framing};
-  if (!every_framing || options.has_framing() || has_mode) {
-    job.plans.push_back(runner::plan_for(options.codec(drive), unit));
-    return job;
-  }
-  for (const spec::Framing framing : drive->line.framings) {
-    job.plans.push_back(runner::plan_for({drive, {.framing = framing}}, unit));
+  for (const spec::Codec& codec :
+       every_framing ? options.codecs(drive) : std::vector{options.codec(drive)}) {
+    job.plans.push_back(runner::plan_for(codec, unit));
   }
   return job;
 }

@@ -15,9 +15,6 @@ struct CheckJob {
   std::string failure;                          ///< Why the plans cannot be run, if so.
 };
 
-/// Throws InputError for a broadcast address.
-Unit own_unit(const DriveOptions& options, const spec::Drive& drive);
-
 /// With `every_framing`, a drive is planned in all its framings unless the options pick one.
 CheckJob plan_job(const DriveOptions& options, const spec::DrivePtr& drive, bool every_framing);
 

@@ -8,6 +8,10 @@
 #include <string_view>
 #include <vector>
 
+#include "codecs/spec/vocabulary.hpp"
+#include "codecs/support/error.hpp"
+#include "codecs/support/text.hpp"
+
 namespace drivecheck::cli {
 
 enum class Exit { conforms = 0, does_not_conform = 1, bad_input = 2, link_failed = 3 };
@@ -42,6 +46,16 @@ class Options {
  private:
   std::vector<Option> options_;
 };
+
+/// The value that an option's `text` names, in any letter case. Throws InputError with a
+/// suggestion.
+template <spec::Vocabulary Enum>
+Enum choice_of(std::string_view option, std::string_view text) {
+  if (const std::optional<Enum> found = spec::from_word<Enum>(lower(text))) return *found;
+  const std::vector<std::string> words = spec::all_words<Enum>();
+  throw InputError(std::string(option) + " takes " + join(words, ", ") + ", not " + quote(text) +
+                   suggestion(text, words));
+}
 
 class Command {
  public:

@@ -4,6 +4,7 @@
 #include "cli/output_options.hpp"
 #include "codecs/support/error.hpp"
 #include "codecs/support/file.hpp"
+#include "codecs/support/lists.hpp"
 #include "codecs/support/text.hpp"
 #include "conformance/results/json.hpp"
 #include "reports/diff_output.hpp"
@@ -28,9 +29,8 @@ class DiffCommand : public Command {
   Exit run() override {
     const auto render = renderer();
     if (paths_.size() < 2) throw InputError("diff needs two results or more: OLD NEW");
-    std::vector<results::Run> runs;
-    runs.reserve(paths_.size());
-    for (const std::string& path : paths_) runs.push_back(read_one(path));
+    std::vector<results::Run> runs =
+        mapped(paths_, [&](const std::string& path) { return read_one(path); });
     const reports::Diff diff = reports::compare_runs(runs, paths_, strict_);
     print(render(diff));
     if (folder_) {

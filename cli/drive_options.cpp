@@ -6,13 +6,14 @@
 
 #include "codecs/spec/load.hpp"
 #include "codecs/spec/spec_file.hpp"
+#include "codecs/support/lists.hpp"
 #include "codecs/support/text.hpp"
 
 namespace drivecheck::cli {
 namespace {
 
 bool has_question(const spec::Drive& drive, const std::string& id) {
-  return std::ranges::count(drive.questions, id, &spec::Question::id) != 0;
+  return contains(drive.questions, id, &spec::Question::id);
 }
 
 }  // namespace
@@ -30,9 +31,10 @@ void DriveOptions::declare(Options& options, Drive drive) {
   options.add("--framing rtu|ascii|can|plc", framing_, "How frames travel (default: the spec's)");
   options.add("--unit N", unit_, 0, 255, "The drive's address (default: the spec's)");
   options.add("--plc-base ADDRESS", plc_base_, 0, 0xFFFF, "The base address of the PLC mapping");
-  options.flag("--fixed-length", fixed_length_, "The drive pads its frames to a fixed length");
-  options.flag("--crc-off", crc_off_, "The drive does not verify the CRC of requests");
-  options.flag("--can-extended", can_extended_, "CAN frames have extended ids");
+  options.flag("--fixed-length", modes_.fixed_length,
+               "The drive pads its frames to a fixed length");
+  options.flag("--crc-off", modes_.crc_off, "The drive does not verify the CRC of requests");
+  options.flag("--can-extended", modes_.can_extended, "CAN frames have extended ids");
 }
 
 spec::Assumptions DriveOptions::assumptions() const {
@@ -77,10 +79,8 @@ std::vector<spec::DrivePtr> DriveOptions::load_all() const {
 }
 
 spec::Dialect DriveOptions::dialect(const spec::Drive& drive) const {
-  spec::Dialect dialect{.framing = drive.line.framings.front(),
-                        .fixed_length = fixed_length_,
-                        .crc_off = crc_off_,
-                        .can_extended = can_extended_};
+  spec::Dialect dialect = modes_;
+  dialect.framing = drive.line.framings.front();
   if (plc_base_) dialect.plc_base = static_cast<std::uint16_t>(*plc_base_);
   if (!framing_) return dialect;
   const std::optional<spec::Framing> framing = spec::from_word<spec::Framing>(lower(*framing_));
@@ -100,6 +100,17 @@ Unit DriveOptions::unit(const spec::Drive& drive) const {
                                spec::to_string(drive.line.units)));
 }
 
+Unit DriveOptions::own_unit(const spec::Drive& drive) const {
+  if (!drive.line.is_broadcast(unit(drive))) return unit(drive);
+  throw InputError("--unit is a broadcast address; give the drive's own");
+}
+
+std::vector<spec::Codec> DriveOptions::codecs(const spec::DrivePtr& drive) const {
+  if (framing_ || plc_base_ || modes_ != spec::Dialect{}) return {codec(drive)};
+  return mapped(drive->line.framings,
+                [&](spec::Framing each) { return spec::Codec(drive, {each}); });
+}
+
 std::vector<std::string> DriveOptions::arguments(const spec::Drive& drive) const {
   std::vector<std::string> words{drive.id};
   if (!drive.source->built_in) {
@@ -113,9 +124,9 @@ std::vector<std::string> DriveOptions::arguments(const spec::Drive& drive) const
   if (framing_) words.insert(words.end(), {"--framing", *framing_});
   if (unit_) words.insert(words.end(), {"--unit", std::to_string(*unit_)});
   if (plc_base_) words.insert(words.end(), {"--plc-base", std::to_string(*plc_base_)});
-  if (fixed_length_) words.emplace_back("--fixed-length");
-  if (crc_off_) words.emplace_back("--crc-off");
-  if (can_extended_) words.emplace_back("--can-extended");
+  for (const spec::Mode& mode : spec::modes) {
+    if (modes_.*mode.flag) words.push_back("--" + std::string(mode.name));
+  }
   return words;
 }
 

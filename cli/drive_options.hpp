@@ -34,6 +34,10 @@ class DriveOptions {
   [[nodiscard]] spec::Dialect dialect(const spec::Drive& drive) const;
   /// One of the drive's addresses, or a broadcast address.
   [[nodiscard]] Unit unit(const spec::Drive& drive) const;
+  /// The same, but never a broadcast address.
+  [[nodiscard]] Unit own_unit(const spec::Drive& drive) const;
+  /// One for each of the drive's framings, unless the options pick a framing or a mode.
+  [[nodiscard]] std::vector<spec::Codec> codecs(const spec::DrivePtr& drive) const;
   [[nodiscard]] spec::Codec codec(const spec::DrivePtr& drive) const {
     return {drive, dialect(*drive)};
   }
@@ -48,9 +52,7 @@ class DriveOptions {
   std::optional<std::uint64_t> unit_;
   std::optional<std::uint64_t> plc_base_;
   bool may_be_absent_ = false;
-  bool fixed_length_ = false;
-  bool crc_off_ = false;
-  bool can_extended_ = false;
+  spec::Dialect modes_;
 };
 
 }  // namespace drivecheck::cli

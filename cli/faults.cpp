@@ -18,19 +18,12 @@ std::string drive_and_framing(const spec::Codec& codec) {
   return fmt::format("{} ({})", codec.drive().id, to_word(codec.dialect().framing));
 }
 
-void print_fault_kinds() {
+void print_kinds(const std::vector<sim::FaultSummary>& kinds) {
   std::vector<Row> rows;
-  for (const sim::FaultSummary& kind : sim::fault_kinds()) {
+  for (const sim::FaultSummary& kind : kinds) {
     rows.push_back(
         {std::string(kind.name), fmt::format("{}{}", kind.summary, kind.rare ? " (rare)" : "")});
   }
-  print(format_table(rows, false));
-}
-
-void print_quirk_kinds() {
-  std::vector<Row> rows;
-  for (const sim::FaultSummary& kind : sim::quirk_kinds())
-    rows.push_back({std::string(kind.name), std::string(kind.summary)});
   print(format_table(rows, false));
 }
 
@@ -124,15 +117,12 @@ class FaultsCommand : public Command {
   Exit run() override {
     if (seed_ && !sweep_.sample) throw InputError("--seed needs --sample");
     sweep_.seed = seed_.value_or(sweep_.seed);
-    if (list_quirks_) {
-      print_quirk_kinds();
+    if (list_quirks_ || (list_ && drive_.name().empty() && sweep_.only.empty())) {
+      print_kinds(list_quirks_ ? sim::quirk_kinds() : sim::fault_kinds());
       return Exit::conforms;
     }
-    if (list_ && drive_.name().empty() && sweep_.only.empty()) {
-      print_fault_kinds();
-      return Exit::conforms;
-    }
-    const std::vector<spec::Codec> codecs = chosen_codecs();
+    std::vector<spec::Codec> codecs;
+    for (const spec::DrivePtr& drive : drive_.load_all()) append(codecs, drive_.codecs(drive));
     for (const std::string& wanted : sweep_.only) require_match(codecs, wanted);
     if (!list_) return measure(codecs);
     for (const spec::Codec& codec : codecs) {
@@ -146,24 +136,6 @@ class FaultsCommand : public Command {
   }
 
  private:
-  [[nodiscard]] std::vector<spec::Codec> chosen_codecs() const {
-    std::vector<spec::Codec> codecs;
-    for (const spec::DrivePtr& drive : drive_.load_all()) {
-      if (drive->line.is_broadcast(drive_.unit(*drive))) {
-        throw InputError("--unit is a broadcast address; give the drive's own");
-      }
-      const spec::Dialect chosen = drive_.dialect(*drive);
-      if (drive_.has_framing() || chosen != spec::Dialect{.framing = chosen.framing}) {
-        codecs.push_back(drive_.codec(drive));
-        continue;
-      }
-      for (const spec::Framing framing : drive->line.framings) {
-        codecs.emplace_back(drive, spec::Dialect{.framing = framing});
-      }
-    }
-    return codecs;
-  }
-
   void require_match(const std::vector<spec::Codec>& codecs, const std::string& wanted) const {
     std::vector<std::string> names;
     bool rare = false;
@@ -194,7 +166,7 @@ class FaultsCommand : public Command {
         progress.show(title, next.name(), done, total);
       };
       const runner::Sweep sweep =
-          runner::sweep_faults(runner::plan_for(codec, drive_.unit(codec.drive())), options);
+          runner::sweep_faults(runner::plan_for(codec, drive_.own_unit(codec.drive())), options);
       progress.clear();
       print_sweep(title, sweep, verbose_);
       summary.push_back(summary_row(codec, sweep));

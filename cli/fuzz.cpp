@@ -40,10 +40,7 @@ class FuzzCommand : public Command {
   Exit run() override {
     const spec::DrivePtr drive = drive_.load();
     const spec::Codec codec = drive_.codec(drive);
-    const Unit unit = drive_.unit(*drive);
-    if (drive->line.is_broadcast(unit)) {
-      throw InputError("--unit is a broadcast address; give the drive's own");
-    }
+    const Unit unit = drive_.own_unit(*drive);
     drive_fuzz::FuzzOptions options{.seed = seed_.value_or(1),
                                     .cases = cases_.value_or(seconds_              ? most_fuzz_cases
                                                              : link_.has_machine() ? 1000

@@ -8,10 +8,8 @@
 namespace drivecheck::cli {
 
 std::string command_line(std::vector<std::string> words, const LinkOptions& link) {
-  for (std::string& word : link.arguments()) words.push_back(std::move(word));
-  std::string command = "drivecheck";
-  for (const std::string& word : words) command += " " + results::shell_word(word);
-  return command;
+  append(words, link.arguments());
+  return "drivecheck " + join(words, " ", results::shell_word);
 }
 
 results::Run new_fuzz_run(const spec::Drive& drive, const LinkOptions& link, std::string command) {

@@ -14,11 +14,7 @@ namespace {
 
 template <spec::Vocabulary Enum>
 std::optional<Enum> import_choice(const std::optional<std::string>& word, std::string_view option) {
-  if (!word) return std::nullopt;
-  if (const std::optional<Enum> choice = spec::from_word<Enum>(lower(*word))) return choice;
-  const std::vector<std::string> words = spec::all_words<Enum>();
-  throw InputError(fmt::format("{} takes {}, not {}{}", option, join(words, " or "), quote(*word),
-                               suggestion(*word, words)));
+  return word ? std::optional(choice_of<Enum>(option, *word)) : std::nullopt;
 }
 
 /// The two sides of "HEADING=KIND". A heading may have an equals sign of its own.
@@ -92,8 +88,8 @@ class Import : public Command {
     for (const importer::Remark& remark : imported.remarks) {
       print(fmt::format("{}: {}\n", to_string(remark.origin.in(table_)), remark.text));
     }
-    print(fmt::format("Wrote {} with {} register{}. Assumed:\n", out_, imported.registers,
-                      imported.registers == 1 ? "" : "s"));
+    print(
+        fmt::format("Wrote {} with {}. Assumed:\n", out_, counted(imported.registers, "register")));
     for (const std::string& assumption : imported.assumptions) print("  " + assumption + "\n");
     return Exit::conforms;
   }

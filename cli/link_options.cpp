@@ -1,5 +1,6 @@
 #include "cli/link_options.hpp"
 
+#include "codecs/support/lists.hpp"
 #include "codecs/support/text.hpp"
 #include "conformance/link/firmware.hpp"
 #include "conformance/link/in_process.hpp"
@@ -8,19 +9,11 @@
 namespace drivecheck::cli {
 namespace {
 
-template <spec::Vocabulary Enum>
-Enum link_word(std::string_view option, const std::string& text) {
-  const std::vector<std::string> words = spec::all_words<Enum>();
-  if (const auto found = spec::from_word<Enum>(lower(text))) return *found;
-  throw InputError(std::string(option) + " takes " + join(words, ", ") + ", not " + quote(text) +
-                   suggestion(text, words));
-}
-
 spec::Parity parity_of(const std::string& text) {
   for (const std::string& word : spec::all_words<spec::Parity>()) {
-    if (lower(text) == word.substr(0, 1)) return link_word<spec::Parity>("--parity", word);
+    if (lower(text) == word.substr(0, 1)) return choice_of<spec::Parity>("--parity", word);
   }
-  return link_word<spec::Parity>("--parity", text);
+  return choice_of<spec::Parity>("--parity", text);
 }
 
 std::unique_ptr<runner::Session> on_simulator(const spec::Codec& codec,
@@ -149,7 +142,7 @@ std::unique_ptr<runner::Session> LinkOptions::open(const spec::Codec& codec, Uni
   // On CAN the baud rate is that of the adapter's serial side, not the drive's.
   if (link::in_packets(codec.format()) && !baud_) settings.baud = 115200;
   const auto direction =
-      link_word<link::DirectionControl>("--direction", direction_.value_or("adapter"));
+      choice_of<link::DirectionControl>("--direction", direction_.value_or("adapter"));
   auto opened = link::open(*port_, codec, settings, direction);
   link::catch_signals();
   return std::make_unique<runner::Session>(codec, std::move(opened), std::move(options));
@@ -160,7 +153,7 @@ std::unique_ptr<runner::Session> LinkOptions::rehearse(const spec::Codec& codec,
   link::LineSettings settings = line(codec.drive());
   settings.can_extended = codec.dialect().can_extended;
   std::vector<std::string> planted = quirks_;
-  planted.insert(planted.end(), faults_.begin(), faults_.end());
+  append(planted, faults_);
   return on_simulator(codec, settings, planted, session_options(unit, std::move(extra)));
 }
 

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "cli/command.hpp"
+#include "codecs/support/text.hpp"
 #include "conformance/suites/printed.hpp"
 
 namespace drivecheck::cli {
@@ -27,9 +28,8 @@ class LintCommand : public Command {
                           finding.only.empty() ? "" : " (with " + finding.only + ")",
                           finding.pass));
       }
-      const std::size_t count = findings.size();
-      print(fmt::format("{}: {} problem{}\n", name, count == 0 ? "no" : std::to_string(count),
-                        count == 1 ? "" : "s"));
+      print(name + ": " + (findings.empty() ? "no problems" : counted(findings.size(), "problem")) +
+            "\n");
       clean = clean && findings.empty();
     }
     return clean ? Exit::conforms : Exit::does_not_conform;

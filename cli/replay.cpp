@@ -4,6 +4,7 @@
 #include "cli/fuzz_run.hpp"
 #include "cli/output_options.hpp"
 #include "codecs/spec/load.hpp"
+#include "codecs/support/lists.hpp"
 #include "fuzz/drive/campaign.hpp"
 
 namespace drivecheck::cli {
@@ -69,7 +70,7 @@ class ReplayCommand : public Command {
 
   // The spec sets the safety classes, so only the user may name a file for it.
   [[nodiscard]] spec::Codec codec_for(const ReplayFile& file) const {
-    if (!spec_ && (file.own_spec || std::ranges::count(spec::built_in_ids(), file.drive) == 0)) {
+    if (!spec_ && (file.own_spec || !contains(spec::built_in_ids(), file.drive))) {
       throw InputError({file.path}, "its spec for " + file.drive +
                                         " is not a built-in one; give it with --spec PATH");
     }

@@ -9,6 +9,7 @@
 #include "cli/link_options.hpp"
 #include "cli/spec_output.hpp"
 #include "codecs/protocols/hazard.hpp"
+#include "codecs/support/lists.hpp"
 #include "codecs/support/text.hpp"
 #include "conformance/survey/draft.hpp"
 
@@ -52,7 +53,7 @@ std::string runs_in(const survey::Findings& findings, spec::Space space) {
     text += fmt::format("{}0x{:04X}", text.empty() ? "" : ", ", static_cast<unsigned>(run.min));
     if (run.max != run.min) text += fmt::format("..0x{:04X}", static_cast<unsigned>(run.max));
   }
-  if (std::ranges::count(findings.cut_short, space) != 0) text += "; for more, give --addresses";
+  if (contains(findings.cut_short, space)) text += "; for more, give --addresses";
   return text.empty() ? "none found" : text;
 }
 
@@ -180,7 +181,7 @@ class Scan : public Command {
   }
 
   void try_place(runner::Session& session, const link::LineSettings& line, Unit unit) {
-    if (std::ranges::find(answered_, unit) != answered_.end()) return;
+    if (contains(answered_, unit)) return;
     if (line != session.line()) session.use_line(line);
     std::string place = fmt::format("unit {}", to_byte(unit));
     std::string arguments = fmt::format("--unit {}", to_byte(unit));

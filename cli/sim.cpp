@@ -47,8 +47,8 @@ class Sim : public Command {
                           }};
     if (verbose_) {
       serving.on_traffic = [](Time time, bool from_drive, ByteView bytes) {
-        say(fmt::format("{:10.3f} {} {}\n", static_cast<double>(time.count()) / 1e6,
-                        from_drive ? "<-" : "->", to_hex(bytes)));
+        say(fmt::format("{:10.3f} {} {}\n", seconds_in(time), from_drive ? "<-" : "->",
+                        to_hex(bytes)));
       };
     }
     link::catch_signals();

@@ -5,6 +5,7 @@
 #include "cli/table.hpp"
 #include "codecs/spec/meaning.hpp"
 #include "codecs/spec/registry.hpp"
+#include "codecs/support/lists.hpp"
 #include "codecs/support/text.hpp"
 
 namespace drivecheck::cli {
@@ -40,9 +41,7 @@ std::string allowed_text(const spec::Item& item) {
                              static_cast<double>(range->max));
   }
   const std::size_t count = item.fields.empty() ? item.domain.values.size() : item.fields.size();
-  if (count == 0) return "";
-  return fmt::format("{} {}{}", count, item.fields.empty() ? "value" : "field",
-                     count == 1 ? "" : "s");
+  return count == 0 ? "" : counted(count, item.fields.empty() ? "value" : "field");
 }
 
 /// One raw step, with the registers that it depends on at their defaults.
@@ -65,12 +64,9 @@ std::string affects_text(std::optional<spec::Affects> affects) {
 }
 
 std::string params_text(const std::vector<spec::Param>& params) {
-  std::vector<std::string> parts;
-  parts.reserve(params.size());
-  for (const spec::Param& param : params) {
-    parts.push_back(param.optional ? "[" + param.name + "]" : param.name);
-  }
-  return join(parts, " ");
+  return join(params, " ", [&](const spec::Param& param) {
+    return param.optional ? "[" + param.name + "]" : param.name;
+  });
 }
 
 std::string titled_table(std::string_view title, const std::vector<Row>& rows) {
@@ -111,11 +107,9 @@ std::string doubts_text(const spec::Drive& drive) {
   std::string text =
       drive.questions.empty() ? "" : "\nOpen questions (--assume QUESTION=READING; * is in use)\n";
   for (const spec::Question& question : drive.questions) {
-    std::vector<Row> rows;
-    rows.reserve(question.readings.size());
-    for (const spec::Reading& reading : question.readings) {
-      rows.push_back({(reading.id == question.reading ? "* " : "  ") + reading.id, reading.title});
-    }
+    std::vector<Row> rows = mapped(question.readings, [&](const spec::Reading& reading) {
+      return Row{(reading.id == question.reading ? "* " : "  ") + reading.id, reading.title};
+    });
     text += fmt::format("  {}: {}\n{}", question.id, question.title, format_table(rows, false, 4));
   }
   if (!drive.errata.empty()) text += "\nErrata in the manual's text\n";
@@ -165,7 +159,7 @@ std::string item_text(const spec::Drive& drive, const spec::Item& item, std::vec
                              {"affects", affects_text(item.affects)},
                              {"one turn", item.turn ? item.turn->text() : ""},
                              {"travel from", item.from ? item.from->text() : ""}});
-  facts.insert(facts.end(), more.begin(), more.end());
+  append(facts, more);
   facts.push_back({"note", item.note});
   std::vector<Row> parts;
   add_value_rows(item.domain, "", parts);
@@ -185,13 +179,6 @@ std::string serial_text(const spec::Line& line) {
   constexpr std::string_view parity_letters = "NEO";
   return fmt::format("{} 8{}{}", line.baud,
                      parity_letters.at(static_cast<std::size_t>(line.parity)), line.stop_bits);
-}
-
-std::string framings_text(const spec::Line& line) {
-  std::vector<std::string> words;
-  words.reserve(line.framings.size());
-  for (const spec::Framing framing : line.framings) words.emplace_back(to_word(framing));
-  return join(words, " ");
 }
 
 std::string overview_text(const spec::Drive& drive) {

@@ -4,6 +4,7 @@
 
 #include "cli/drive_options.hpp"
 #include "codecs/support/file.hpp"
+#include "codecs/support/text.hpp"
 
 namespace drivecheck::cli {
 namespace {
@@ -46,8 +47,8 @@ class VectorsCommand : public Command {
         suites::vector_differences(read_file(path, largest_file), path, vectors);
     const std::size_t count = differences.size();
     for (std::size_t i = 0; i < std::min(count, most_shown); ++i) print(differences[i] + "\n");
-    print(fmt::format("{}: {} difference{}{}\n", path, count == 0 ? "no" : std::to_string(count),
-                      count == 1 ? "" : "s",
+    print(fmt::format("{}: {}{}\n", path,
+                      count == 0 ? "no differences" : counted(count, "difference"),
                       count > most_shown ? fmt::format(", {} shown", most_shown) : ""));
     return count == 0;
   }

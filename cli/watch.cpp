@@ -49,7 +49,7 @@ class CsvLog {
            const spec::Known& known) {
     std::string row = fmt::format("{:.3f}", seconds);
     for (const auto& [reg, last] : columns) {
-      const spec::Int* number = last.value ? std::get_if<spec::Int>(&*last.value) : nullptr;
+      const spec::Int* number = spec::number_in(last.value);
       row += ',';
       if (last.value) {
         row +=
@@ -119,7 +119,7 @@ class Watch : public Command {
       const Time start = session.now();
       due = std::max(due + interval, start);
       for (Watched& one : watched_) read(session, one);
-      const double seconds = std::chrono::duration<double>(start - first).count();
+      const double seconds = seconds_in(start - first);
       if (log) log->add(seconds, watched_, session.drive(), known_);
       show(seconds, session.drive(), round == 0);
     }

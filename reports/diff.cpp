@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <set>
 
+#include "codecs/support/lists.hpp"
 #include "codecs/support/text.hpp"
 #include "conformance/results/figures.hpp"
 #include "reports/latency.hpp"
@@ -54,12 +55,9 @@ std::vector<std::string> moved_figures(const Case& one, std::span<const Case* co
       if (same != theirs.end() && differ(*same->second, figure)) moved.insert(&figure);
     }
   }
-  std::vector<std::string> parts;
-  parts.reserve(moved.size());
-  for (const results::Figure* figure : moved) {
-    parts.push_back(figure->name + " " + value_text(*figure));
-  }
-  return parts;
+  return mapped(moved, [&](const results::Figure* figure) {
+    return figure->name + " " + value_text(*figure);
+  });
 }
 
 /// The behaviour of `one` that some other judged case of `others` does not share.

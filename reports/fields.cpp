@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "codecs/support/lists.hpp"
 #include "codecs/support/text.hpp"
 
 namespace drivecheck::reports {
@@ -49,9 +50,7 @@ class FieldCursor {
 }  // namespace
 
 std::vector<Field> fields_of(ByteView bytes, const std::vector<Label>& labels) {
-  std::vector<const Label*> ordered;
-  ordered.reserve(labels.size());
-  for (const Label& label : labels) ordered.push_back(&label);
+  std::vector<const Label*> ordered = mapped(labels, [&](const Label& label) { return &label; });
   if (!std::ranges::is_sorted(labels, {}, &Label::offset)) {
     std::ranges::stable_sort(ordered, {}, &Label::offset);
   }
@@ -76,7 +75,7 @@ Alignment align(const results::Comparison& comparison) {
   for (std::size_t at = 0; at < matches.size();) {
     const std::size_t rest = matches.size() - at;
     const std::size_t size = std::min(expected.left(rest), observed.left(rest));
-    const bool differs = std::ranges::count(matches.subspan(at, size), Match::differs) != 0;
+    const bool differs = contains(matches.subspan(at, size), Match::differs);
     alignment.rows.push_back({expected.take(at, size), observed.take(at, size), differs});
     alignment.differs |= differs;
     at += size;

@@ -8,6 +8,7 @@
 
 #include "codecs/support/error.hpp"
 #include "codecs/support/file.hpp"
+#include "codecs/support/lists.hpp"
 #include "conformance/results/json.hpp"
 #include "reports/html_report.hpp"
 #include "reports/junit.hpp"
@@ -58,7 +59,7 @@ std::string write_folder(const std::string& folder, std::span<const results::Run
   std::vector<std::string> names;
   for (const results::Run& run : runs) {
     std::string name = folder_name(run.drive);
-    for (unsigned copy = 2; std::ranges::count(names, name) != 0; ++copy) {
+    for (unsigned copy = 2; contains(names, name); ++copy) {
       name = fmt::format("{}-{}", folder_name(run.drive), copy);
     }
     results::write_results(fs::path(folder) / name / "results.json", run);

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "codecs/support/lists.hpp"
 #include "codecs/support/text.hpp"
 #include "conformance/results/rounds.hpp"
 #include "reports/fields.hpp"
@@ -67,7 +68,7 @@ void add_comparison(Markup& html, std::span<const results::Frame> frames,
   if (alignment.rows.empty()) return;
   if (!alignment.differs) {
     // Its bytes need showing only if the frames below do not.
-    if (std::ranges::count(frames, comparison.observed, &results::Frame::bytes) != 0) return;
+    if (contains(frames, comparison.observed, &results::Frame::bytes)) return;
     html.add("<h4>{}, as expected</h4>", comparison.title);
     add_strip(html, comparison.observed, comparison.observed_labels);
     return;

@@ -7,6 +7,7 @@
 #include <cmath>
 #include <limits>
 
+#include "codecs/support/lists.hpp"
 #include "reports/html_motion.hpp"
 
 namespace drivecheck::reports {
@@ -209,7 +210,7 @@ class TracePlot {
          {Entry{"measured", "measured by the host's clock"}, Entry{"before", "the revision before"},
           Entry{"reported", "speed as the drive reports it"},
           Entry{"expected", "expected, in its tolerance band"}}) {
-      if (std::ranges::count(curves_, entry.first, &Curve::style) == 0) continue;
+      if (!contains(curves_, entry.first, &Curve::style)) continue;
       html.add(R"(<span><svg width="28" height="10"><polyline class="{}" points="0,5 28,5"/>)"
                "</svg> {}</span>",
                entry.first, entry.second);

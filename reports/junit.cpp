@@ -24,7 +24,7 @@ struct JunitSuite {
 };
 
 std::string junit_seconds(Duration time) {
-  return fmt::format("{:.3f}", std::max(0.0, static_cast<double>(time.count()) / 1e6));
+  return fmt::format("{:.3f}", std::max(0.0, seconds_in(time)));
 }
 
 // Ant's schema wants a valid time with no zone.

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "codecs/support/lists.hpp"
 #include "codecs/support/text.hpp"
 
 namespace drivecheck::reports {
@@ -111,7 +112,7 @@ std::string settings_text(const std::map<std::string, std::string>& settings) {
 }
 
 std::string allowed_text(const Run& run) {
-  if (std::ranges::count(run.allowed, "all") != 0) return "all";
+  if (contains(run.allowed, "all")) return "all";
   std::vector<std::string> classes = run.allowed;
   std::ranges::sort(classes);
   return classes.empty() ? "reads only" : join(classes, ", ");
@@ -137,7 +138,7 @@ std::vector<SkipGroup> skip_groups(const Run& run) {
     if (denied.empty()) {
       ++by_cause[{one.reason.empty() ? "no reason was recorded" : one.reason, ""}];
     } else {
-      const bool all = std::ranges::count(denied, "all") != 0;
+      const bool all = contains(denied, "all");
       ++by_cause[{"not allowed", "--allow " + (all ? "all" : join(denied, ","))}];
     }
   }

@@ -55,7 +55,7 @@ std::optional<std::string> compare(const Bytes& generated, const Bytes& loaded) 
 }  // namespace
 
 void put_slot(const wire::Item& item, const spec::Slot& slot, Bytes& out) {
-  const auto* number = slot.value ? std::get_if<spec::Int>(&*slot.value) : nullptr;
+  const auto* number = spec::number_in(slot.value);
   const auto* bytes = slot.value ? std::get_if<Bytes>(&*slot.value) : nullptr;
   wire::Datum datum;
   bool fits = !item.is_number() && bytes != nullptr;

@@ -198,10 +198,7 @@ class BodyWriter {
     return text;
   }
   [[nodiscard]] std::string registers() const {
-    std::vector<std::string> types;
-    types.reserve(request_.slots.size());
-    for (const spec::Slot& slot : request_.slots) types.push_back(type_of(slot, false));
-    return join(types, ", ");
+    return join(request_.slots, ", ", [&](const spec::Slot& slot) { return type_of(slot, false); });
   }
   [[nodiscard]] bool reads() const { return request_.operation == spec::Operation::read; }
   [[nodiscard]] std::string error_text() const { return fmt::format("error {}", *reply_.error); }

@@ -4,6 +4,7 @@
 
 #include "codecs/generator/cpp_text.hpp"
 #include "codecs/generator/item_code.hpp"
+#include "codecs/support/lists.hpp"
 #include "codecs/support/text.hpp"
 
 namespace drivecheck::generator {
@@ -50,9 +51,8 @@ std::string framing_list(const spec::Drive& drive, spec::FlagSet<spec::Framing> 
 
 std::vector<std::string> line_members(const spec::Drive& drive) {
   using enum spec::Framing;
-  std::vector<std::string> units;
-  units.reserve(drive.line.broadcast.size());
-  for (const Unit unit : drive.line.broadcast) units.push_back(std::to_string(to_byte(unit)));
+  std::vector<std::string> units =
+      mapped(drive.line.broadcast, [&](const Unit unit) { return std::to_string(to_byte(unit)); });
   return {".framings = " + framing_list(drive, {rtu, ascii, can, plc}),
           ".broadcast = {" + join(units, ", ") + "}"};
 }

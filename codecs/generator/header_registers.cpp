@@ -7,6 +7,7 @@
 #include "codecs/generator/cpp_text.hpp"
 #include "codecs/generator/header.hpp"
 #include "codecs/generator/item_code.hpp"
+#include "codecs/support/lists.hpp"
 #include "codecs/support/text.hpp"
 
 namespace drivecheck::generator {
@@ -14,10 +15,8 @@ namespace {
 
 std::string register_drive_info(const spec::Drive& drive) {
   const spec::Modbus& modbus = *drive.modbus;
-  std::vector<std::string> functions;
-  functions.reserve(modbus.functions.size());
-  for (const std::uint8_t code : modbus.functions)
-    functions.push_back(fmt::format("0x{:02X}", code));
+  std::vector<std::string> functions = mapped(
+      modbus.functions, [&](const std::uint8_t code) { return fmt::format("0x{:02X}", code); });
   std::vector<std::string> members = line_members(drive);
   members.push_back(".functions = {" + join(functions, ", ") + "}");
   if (modbus.addressing == spec::Addressing::parameter)

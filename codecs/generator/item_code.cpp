@@ -6,6 +6,7 @@
 #include <bit>
 
 #include "codecs/generator/cpp_text.hpp"
+#include "codecs/support/lists.hpp"
 #include "codecs/support/text.hpp"
 
 namespace drivecheck::generator {
@@ -27,9 +28,7 @@ std::string enumerators(const spec::Domain& domain, std::string (*literal)(spec:
 /// The range that says all that a domain does, if one does.
 std::optional<spec::Range> as_range(const spec::Domain& domain, const spec::Range& possible) {
   if (domain.values.empty()) return domain.range.value_or(possible);
-  std::vector<spec::Int> codes;
-  codes.reserve(domain.values.size());
-  for (const spec::NamedValue& value : domain.values) codes.push_back(value.code);
+  std::vector<spec::Int> codes = mapped(domain.values, &spec::NamedValue::code);
   std::sort(codes.begin(), codes.end());
   if (domain.range) {
     const bool inside =
@@ -68,9 +67,8 @@ std::string field_base(const spec::Field& field) {
                        return b != a + 1;
                      }) != field.bits.end();
   if (!split) return fmt::format("wire::Field<{}, {}>", field.bits.front(), field.bits.back());
-  std::vector<std::string> bits;
-  bits.reserve(field.bits.size());
-  for (const unsigned bit : field.bits) bits.push_back(std::to_string(bit));
+  std::vector<std::string> bits =
+      mapped(field.bits, [&](const unsigned bit) { return std::to_string(bit); });
   return fmt::format("wire::SplitField<{}>", join(bits, ", "));
 }
 
@@ -81,10 +79,9 @@ void add_conditions(const spec::Item& item, ItemUse& use) {
     use.conditions.push_back(fmt::format("wire::none_of(raw, 0x{:04X})", item.reserved_bits()));
   }
   for (const spec::Field& field : item.fields) {
-    const spec::Range possible{0, (spec::Int{1} << field.bits.size()) - 1};
     const std::string subject = member_identifier(field.name, use.name) + "::extract(raw)";
-    const std::optional<spec::Range> range = as_range(field.domain, possible);
-    if (range == possible) continue;
+    const std::optional<spec::Range> range = as_range(field.domain, field.capacity());
+    if (range == field.capacity()) continue;
     use.conditions.push_back(range ? within(subject, *range) : membership(subject, field.domain));
   }
 }
@@ -176,8 +173,7 @@ std::string ItemWriter::values(const spec::Domain& domain, const std::string& ty
                                const std::string& owner,
                                const std::vector<spec::Field>& neighbours) {
   const auto clashes = [&](const spec::NamedValue& value) {
-    return identifier(value.name) == owner ||
-           std::ranges::find(neighbours, value.name, &spec::Field::name) != neighbours.end();
+    return identifier(value.name) == owner || contains(neighbours, value.name, &spec::Field::name);
   };
   std::string code;
   if (!domain.closed()) {

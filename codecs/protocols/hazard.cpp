@@ -4,16 +4,10 @@
 
 #include "codecs/protocols/modbus/functions.hpp"
 #include "codecs/protocols/protocol.hpp"
+#include "codecs/support/lists.hpp"
 
 namespace drivecheck::spec {
 namespace {
-
-template <typename Entry>
-void add_missing(std::vector<Entry>& list, const std::vector<Entry>& more) {
-  for (const Entry& entry : more) {
-    if (std::ranges::find(list, entry) == list.end()) list.push_back(entry);
-  }
-}
 
 Hazard hazard_of(const Action& action) {
   Hazard hazard{.classes = action.classes, .effects = action.effects};
@@ -27,12 +21,11 @@ Hazard of_any_code(const Domain& domain) {
   return hazard;
 }
 
+// Values may count against different rate limits, and an Action holds only one.
 Hazard of_any_value(const Item& item) {
   Hazard hazard = of_any_code(item.domain);
-  for (const Field& field : item.fields) {
-    hazard |= hazard_of(field.action);
-    hazard |= of_any_code(field.domain);
-  }
+  for (const Field& field : item.fields)
+    (hazard |= hazard_of(field.action)) |= of_any_code(field.domain);
   return hazard;
 }
 
@@ -55,23 +48,23 @@ bool has_only_zeros(const Candidate& candidate, std::size_t header) {
   return std::ranges::all_of(data.subspan(header), [](std::uint8_t byte) { return byte == 0; });
 }
 
+}  // namespace
+
+Hazard& Hazard::operator|=(const Hazard& other) {
+  classes |= other.classes;
+  effects |= other.effects;
+  for (const std::string& limit : other.limits) add_once(limits, limit);
+  for (const Register* target : other.targets) add_once(targets, target);
+  if (forbidden.empty()) forbidden = other.forbidden;
+  return *this;
+}
+
 bool is_well_shaped(const Decoded<Request>& decoded) {
   using enum Condition;
   return decoded.message.operation != Operation::unknown &&
          std::ranges::none_of(decoded.violations, [](const Violation& violation) {
            return FlagSet{truncated, function, format, quantity}.has(violation.condition);
          });
-}
-
-}  // namespace
-
-Hazard& Hazard::operator|=(const Hazard& other) {
-  classes |= other.classes;
-  effects |= other.effects;
-  add_missing(limits, other.limits);
-  add_missing(targets, other.targets);
-  if (forbidden.empty()) forbidden = other.forbidden;
-  return *this;
 }
 
 Hazard unknown_hazard() { return {.classes = {SafetyClass::unclassified}}; }
@@ -108,6 +101,14 @@ Hazard hazard_of_request(const Drive& drive, const Request& request) {
 bool is_unknown_code(const Drive& drive, std::uint8_t code) {
   return !modbus::is_assigned(code) && !drive.family.codes.contains(code) &&
          drive.command_with(code) == nullptr;
+}
+
+std::vector<std::uint8_t> unknown_codes(const Drive& drive) {
+  std::vector<std::uint8_t> codes;
+  for (std::uint8_t code = 1; code < 0x80; ++code) {
+    if (is_unknown_code(drive, code)) codes.push_back(code);
+  }
+  return codes;
 }
 
 bool is_any_broadcast(const Drive& drive, Unit unit) {

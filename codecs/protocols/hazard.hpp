@@ -18,6 +18,8 @@ struct Hazard {
   std::string forbidden;                 ///< If set, why no --allow lets it be sent.
 
   Hazard& operator|=(const Hazard& other);
+  /// It is more than a read, of this drive or of all.
+  [[nodiscard]] bool acts() const { return !(classes - Classes{SafetyClass::broadcast}).empty(); }
 };
 
 /// A protocol's judgement of one frame.
@@ -26,6 +28,9 @@ struct Assessment {
   bool acts = false;         ///< Its code is one that is known to change something.
   bool well_shaped = false;  ///< Its lengths agree, so its addresses and values are certain.
 };
+
+/// Its lengths agree, so any drive takes the same addresses and values from it.
+bool is_well_shaped(const Decoded<Request>& decoded);
 
 /// Of something that the spec does not describe.
 Hazard unknown_hazard();
@@ -37,6 +42,9 @@ Hazard hazard_of_request(const Drive& drive, const Request& request);
 
 /// A function or command code that neither the standard nor any model of the drive knows.
 bool is_unknown_code(const Drive& drive, std::uint8_t code);
+/// All of those, rising. A frame with one of them and only zeros for data has no class.
+std::vector<std::uint8_t> unknown_codes(const Drive& drive);
+
 /// For any model, under any reading.
 bool is_any_broadcast(const Drive& drive, Unit unit);
 

@@ -114,9 +114,9 @@ Answers& Answers::operator|=(const Answers& other) {
   silence |= other.silence;
   errors |= other.errors;
   normal_warns = !normal && (normal_warns || other.normal_warns);
-  if (rule.find(other.rule) == std::string::npos) rule += (rule.empty() ? "" : " ") + other.rule;
+  if (rule.find(other.rule) == std::string::npos) add_clause(rule, " ", other.rule);
   if (source.find(other.source) == std::string::npos) {
-    source += (source.empty() ? "" : "; ") + other.source;
+    add_clause(source, "; ", other.source);
   }
   return *this;
 }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "codecs/support/lists.hpp"
 #include "codecs/support/text.hpp"
 
 namespace drivecheck::spec {
@@ -34,9 +35,9 @@ std::optional<Binding> bind_argument(const Drive& drive, const Rule& rule,
     return same_ignoring_case(name, reference.name);
   });
   if (found == rule.arguments.end()) return std::nullopt;
-  std::vector<const Item*> items;
-  items.reserve(rule.registers.size());
-  for (const Binding& written : rule.registers) items.push_back(&register_in(drive, written.index));
+  std::vector<const Item*> items = mapped(
+      rule.registers,
+      [&](const Binding& written) -> const Item* { return &register_in(drive, written.index); });
   for (const std::string& command : rule.commands) {
     const std::vector<Param>& params = drive.find_command(command)->request;
     if (const auto at = place_of_name(params, reference.name)) items.push_back(&params[*at]);

@@ -8,6 +8,7 @@
 
 #include "codecs/protocols/modbus/requests.hpp"
 #include "codecs/spec/registry.hpp"
+#include "codecs/support/lists.hpp"
 #include "codecs/support/text.hpp"
 
 namespace drivecheck::spec {
@@ -17,13 +18,10 @@ void check_dialect(const Drive& drive, const Dialect& dialect) {
   const auto refuse_unless = [&](bool has, std::string_view what) {
     if (!has) throw InputError(fmt::format("{} has no {}", drive.id, what));
   };
-  std::vector<std::string> framings;
-  framings.reserve(drive.line.framings.size());
-  for (const Framing framing : drive.line.framings) framings.emplace_back(to_word(framing));
   const bool for_commands = dialect.framing == Framing::can || dialect.framing == Framing::plc;
-  refuse_unless(
-      drive.line.has(dialect.framing) && (!for_commands || drive.command_protocol),
-      fmt::format("{} framing; it has {}", to_word(dialect.framing), join(framings, ", ")));
+  refuse_unless(drive.line.has(dialect.framing) && (!for_commands || drive.command_protocol),
+                fmt::format("{} framing; it has {}", to_word(dialect.framing),
+                            join(drive.line.framings, ", ", to_word<Framing>)));
   refuse_unless(
       !dialect.fixed_length || (drive.command_protocol && drive.command_protocol->fixed_length),
       "fixed-length mode");
@@ -146,9 +144,8 @@ void Codec::check(const Request& request) const {
     if (const std::optional<std::string> objection = slot.param->objection(*slot.value))
       throw InputError(*objection);
   }
-  for (const Violation& violation : decode_request(encode(request)).violations) {
-    if (!violation.doubtful) throw InputError(violation.message);
-  }
+  const Decoded<Request> decoded = decode_request(encode(request));
+  if (!decoded.ok()) throw InputError(decoded.fault()->message);
 }
 
 }  // namespace drivecheck::spec

@@ -25,6 +25,15 @@ struct Dialect {
   bool operator==(const Dialect&) const = default;
 };
 
+/// The modes that are on or off, by their names in files and as options.
+struct Mode {
+  std::string_view name;
+  bool Dialect::* flag;
+};
+inline constexpr std::array<Mode, 3> modes{{{"fixed-length", &Dialect::fixed_length},
+                                            {"crc-off", &Dialect::crc_off},
+                                            {"can-extended", &Dialect::can_extended}}};
+
 /// The address of command code 0 in the PLC mapping, if the drive has commands.
 std::optional<std::uint16_t> plc_base_of(const Drive& drive, const Dialect& dialect);
 

@@ -107,7 +107,7 @@ std::optional<Value> value_in(const Drive& drive, std::span<const Slot> slots,
 
 std::optional<std::string> implausible(const Slot& slot) {
   const Item* item = slot.item();
-  const Int* number = slot.value ? std::get_if<Int>(&*slot.value) : nullptr;
+  const Int* number = number_in(slot.value);
   if (item == nullptr || number == nullptr || slot.partial()) return std::nullopt;
   if (item->fields.empty() && item->domain.allows(*number)) return std::nullopt;
   // A drive may well report minus zero.

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "codecs/support/lists.hpp"
 #include "codecs/support/text.hpp"
 
 namespace drivecheck::spec {
@@ -35,7 +36,7 @@ ElementReader::ElementReader(const XmlDocument& document, std::string path, std:
 
 bool ElementReader::matches(const XmlNode& node) const {
   const std::vector<std::string_view> models = split(node.value("models"));
-  if (!models.empty() && std::ranges::find(models, model_) == models.end()) return false;
+  if (!models.empty() && !contains(models, model_)) return false;
 
   // Readings of one question are alternatives; every question named must have one that holds.
   std::map<std::string, bool> holds;
@@ -53,7 +54,7 @@ std::vector<const XmlNode*> ElementReader::children(const XmlNode& node,
   spend(node.children.size() * 8, node.line);
   std::vector<const XmlNode*> found;
   for (const XmlNode& child : node.children) {
-    if (std::ranges::find(tags, child.name) == tags.end()) continue;
+    if (!contains(tags, child.name)) continue;
     spend(cost_of_element + child.value("models").size() + child.value("when").size(), child.line);
     if (!matches(child)) continue;
     found.push_back(&child);
@@ -96,7 +97,7 @@ void ElementReader::spend(std::size_t bytes, std::size_t line) {
 
 void ElementReader::fault(std::size_t line, const std::string& message) {
   Diagnostic diagnostic{line, message};
-  if (std::ranges::find(faults_, diagnostic) != faults_.end()) return;
+  if (contains(faults_, diagnostic)) return;
   faults_.push_back(std::move(diagnostic));
   if (faults_.size() == most_faults) give_up();
 }

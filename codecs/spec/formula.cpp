@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "codecs/spec/formula_tree.hpp"
+#include "codecs/support/error.hpp"
 #include "codecs/support/text.hpp"
 
 namespace drivecheck::spec {
@@ -74,6 +75,19 @@ Formula::Formula(std::string_view text) {
   const auto tree = std::make_shared<Tree>(parse_formula(text));
   tree_ = tree;
   if (tree->references.empty()) tree->constant = evaluate({});
+}
+
+std::string fill_formulas(std::string_view text,
+                          const std::function<std::string(const Formula&)>& text_of) {
+  std::string filled;
+  for (std::size_t open = text.find('{'); open != std::string_view::npos; open = text.find('{')) {
+    const std::size_t close = text.find('}', open);
+    if (close == std::string_view::npos) throw InputError("a { is not closed");
+    filled.append(text.substr(0, open))
+        .append(text_of(Formula(text.substr(open + 1, close - open - 1))));
+    text.remove_prefix(close + 1);
+  }
+  return filled += text;
 }
 
 const std::optional<Real>& Formula::constant() const { return tree_->constant; }

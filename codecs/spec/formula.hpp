@@ -49,4 +49,8 @@ class Formula {
   std::shared_ptr<const Tree> tree_;
 };
 
+/// `text` with each {FORMULA} replaced by what `text_of` gives for it. Throws InputError.
+std::string fill_formulas(std::string_view text,
+                          const std::function<std::string(const Formula&)>& text_of);
+
 }  // namespace drivecheck::spec

@@ -8,6 +8,7 @@
 #include <cmath>
 #include <limits>
 
+#include "codecs/support/lists.hpp"
 #include "codecs/support/text.hpp"
 #include "codecs/wire/bits.hpp"
 
@@ -16,19 +17,16 @@ namespace {
 
 template <typename Named>
 const Named* find_by_name(const std::vector<Named>& list, std::string_view name) {
-  const auto found = std::ranges::find_if(
-      list, [name](const Named& entry) { return same_ignoring_case(entry.name, name); });
-  return found == list.end() ? nullptr : &*found;
+  return first_that(list,
+                    [name](const Named& entry) { return same_ignoring_case(entry.name, name); });
 }
 
 std::string outside_domain(const Domain& domain, Int number) {
   if (domain.range) return to_string(number) + " is outside " + to_string(*domain.range);
-  std::vector<std::string> choices;
-  choices.reserve(domain.values.size());
-  for (const NamedValue& value : domain.values) {
-    choices.push_back(fmt::format("{} ({})", value.code, value.name));
-  }
-  return to_string(number) + " is not one of " + join(choices, ", ");
+  const auto choice = [](const NamedValue& value) {
+    return fmt::format("{} ({})", value.code, value.name);
+  };
+  return to_string(number) + " is not one of " + join(domain.values, ", ", choice);
 }
 
 Int raw_of_float(float number) { return flip_float(std::bit_cast<std::int32_t>(number)); }
@@ -56,10 +54,7 @@ bool Domain::allows(Int code) const {
                : values.empty() || find(code) != nullptr;
 }
 
-const NamedValue* Domain::find(Int code) const {
-  const auto found = std::ranges::find(values, code, &NamedValue::code);
-  return found == values.end() ? nullptr : &*found;
-}
+const NamedValue* Domain::find(Int code) const { return find_in(values, code, &NamedValue::code); }
 
 const NamedValue* Domain::find_name(std::string_view name) const {
   return find_by_name(values, name);
@@ -184,6 +179,12 @@ Range Item::bounds() const {
   return {least->code, greatest->code};
 }
 
+std::uint64_t Item::bits_in(FlagSet<FieldMode> modes) const {
+  std::uint64_t mask = 0;
+  for (const Field& field : fields) mask |= modes.has(field.mode) ? field.mask() : 0;
+  return mask;
+}
+
 std::uint64_t Item::reserved_bits() const {
   if (fields.empty() || other_bits_unknown) return 0;
   auto reserved = static_cast<std::uint64_t>(range_of(size_of(type), false).max);
@@ -236,6 +237,25 @@ Action Item::action_of(const Value& value) const {
     if (const NamedValue* named = field.domain.find(part)) action |= named->action;
   }
   return action;
+}
+
+Action Item::action_of_any_value() const {
+  Action action;
+  for (const NamedValue& value : domain.values) action |= value.action;
+  for (const Field& field : fields) {
+    action |= field.action;
+    for (const NamedValue& value : field.domain.values) action |= value.action;
+  }
+  return action;
+}
+
+Int Register::from_halves(Int low_half, Int high_half) const {
+  return wrap((high_half & 0xFFFF) << 16 | (low_half & 0xFFFF), size, is_signed());
+}
+
+Value as_value_of(const Item& item, const Value& value) {
+  const Int* number = std::get_if<Int>(&value);
+  return number == nullptr ? value : Value{wrap(*number, item.size, item.is_signed())};
 }
 
 Value Item::typical() const {

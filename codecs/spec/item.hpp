@@ -24,6 +24,12 @@ namespace drivecheck::spec {
 /// hold as they do for integers. Use Item::real_of and Item::raw_of for arithmetic.
 using Value = std::variant<Int, Bytes>;
 
+/// Null unless there is a value, and it is a number.
+inline const Int* number_in(const std::optional<Value>& value) {
+  return value ? std::get_if<Int>(&*value) : nullptr;
+}
+const Int* number_in(std::optional<Value>&&) = delete;
+
 /// Where something stands in the manual and in the spec file.
 struct Origin {
   std::string section;
@@ -77,6 +83,8 @@ struct Field {
   Origin origin;
 
   [[nodiscard]] std::uint64_t mask() const;
+  /// What its bits can hold.
+  [[nodiscard]] Range capacity() const { return {0, (Int{1} << bits.size()) - 1}; }
   [[nodiscard]] Int get(Int raw) const;
   [[nodiscard]] Int set(Int raw, Int value) const;
 };
@@ -126,6 +134,8 @@ struct Item {
   [[nodiscard]] Range type_range() const;
   /// The least and greatest number that the range, the values or else the type allow.
   [[nodiscard]] Range bounds() const;
+  /// The bits of the fields in these modes.
+  [[nodiscard]] std::uint64_t bits_in(FlagSet<FieldMode> modes) const;
   /// Bits that must be written as 0.
   [[nodiscard]] std::uint64_t reserved_bits() const;
   [[nodiscard]] const Field* find_field(std::string_view field_name) const;
@@ -133,6 +143,8 @@ struct Item {
   [[nodiscard]] std::optional<std::string> objection(const Value& value) const;
   /// What the value's enumeration entry and non-zero fields add to a write of it.
   [[nodiscard]] Action action_of(const Value& value) const;
+  /// All that any value could add, as firmware may take an invalid one for any other.
+  [[nodiscard]] Action action_of_any_value() const;
   /// The default, else the assumed value, else the fields' defaults or the allowed number nearest
   /// 0.
   [[nodiscard]] Value typical() const;
@@ -170,6 +182,10 @@ struct Register : Item {
   [[nodiscard]] bool readable() const { return access != Access::write; }
   [[nodiscard]] bool writable() const { return access != Access::read; }
   [[nodiscard]] bool is_composite() const { return !low.empty(); }
+  /// Other registers set a bound on it.
+  [[nodiscard]] bool is_bounded() const { return !at_least.empty() || !at_most.empty(); }
+  /// A composite's value, from those of its halves.
+  [[nodiscard]] Int from_halves(Int low_half, Int high_half) const;
 };
 
 /// With a `setting`, the Item is a copy of that setting's.
@@ -177,6 +193,9 @@ struct Param : Item {
   std::string setting;
   bool optional = false;
 };
+
+/// The same bits as a value of `item`, whose sign may differ from that of the register it mirrors.
+Value as_value_of(const Item& item, const Value& value);
 
 /// The size in bytes of a numeric type; 0 for string and bytes.
 std::size_t size_of(Type type);

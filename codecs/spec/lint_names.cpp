@@ -8,6 +8,7 @@
 #include "codecs/spec/lint_passes.hpp"
 #include "codecs/spec/load_parts.hpp"
 #include "codecs/spec/meaning.hpp"
+#include "codecs/support/lists.hpp"
 #include "codecs/support/text.hpp"
 
 namespace drivecheck::spec {
@@ -60,7 +61,7 @@ class NameCheck {
     std::vector<std::string> names = names_in(drive_.registers);
     for (const Register& whole : drive_.composites) names.push_back(whole.name);
     for (const auto& constant : drive_.constants) names.push_back(constant.first);
-    names.insert(names.end(), remembered.begin(), remembered.end());
+    append(names, remembered);
     return suggestion(name, names);
   }
 
@@ -70,20 +71,15 @@ class NameCheck {
 };
 
 // Checks each {FORMULA} and leaves a hole for the value that holds it, which only a run can know.
-std::string with_formulas_as_holes(std::string text, std::size_t line, NameCheck& check) {
-  for (std::size_t open = text.find('{'); open != std::string::npos; open = text.find('{')) {
-    const std::size_t close = text.find('}', open);
-    if (close == std::string::npos) throw InputError("a { is not closed");
-    check.formula(Formula(text.substr(open + 1, close - open - 1)), line, true);
-    text.replace(open, close - open + 1, "}");
-  }
-  std::vector<std::string> words;
-  for (const std::string_view word : split(text)) {
+std::string with_formulas_as_holes(std::string_view text, std::size_t line, NameCheck& check) {
+  const std::string marked = fill_formulas(text, [&](const Formula& formula) {
+    check.formula(formula, line, true);
+    return "}";
+  });
+  return join(split(marked), " ", [](std::string_view word) {
     const bool computed = word.find('}') != std::string_view::npos;
-    words.push_back(computed ? std::string(word.substr(0, word.find('=') + 1)) + "*"
-                             : std::string(word));
-  }
-  return join(words, " ");
+    return computed ? std::string(word.substr(0, word.find('=') + 1)) + "*" : std::string(word);
+  });
 }
 
 void check_send(const Codec& codec, const SendStep& send, std::size_t line, NameCheck& check) {
@@ -106,16 +102,10 @@ void check_step_list(const Codec& codec, const std::vector<Step>& steps, NameChe
   check.remembered.clear();
   for (const Step& step : steps) {
     const std::size_t line = step.origin.line;
-    if (const auto* send = std::get_if<SendStep>(&step.what)) {
-      check_send(codec, *send, line, check);
-    } else if (const auto* remember = std::get_if<RememberStep>(&step.what)) {
-      check.formula(remember->value, line, true);
+    if (const auto* send = std::get_if<SendStep>(&step.what)) check_send(codec, *send, line, check);
+    if (const Formula* formula = step.formula()) check.formula(*formula, line, true);
+    if (const auto* remember = std::get_if<RememberStep>(&step.what))
       check.remembered.insert(remember->name);
-    } else if (const auto* require = std::get_if<RequireStep>(&step.what)) {
-      check.formula(require->that, line, true);
-    } else if (const auto* expect = std::get_if<ExpectStep>(&step.what)) {
-      check.formula(expect->that, line, true);
-    }
   }
 }
 

@@ -17,8 +17,6 @@ std::string name_in_file(const Drive& drive, const Item& item) {
   return reg == &item && !reg->array_name.empty() ? reg->array_name : item.name;
 }
 
-Range field_capacity(const Field& field) { return {0, (Int{1} << field.bits.size()) - 1}; }
-
 void check_domain_fits(const Domain& domain, Range capacity, const std::string& owner,
                        const std::string& holder, std::size_t line, Diagnostics& found) {
   if (domain.range &&
@@ -138,8 +136,8 @@ void lint_types(const DrivePtr& drive, Diagnostics& found) {
     check_domain_fits(item->domain, item->type_range(), name_in_file(*drive, *item),
                       std::string(to_word(item->type)), item->origin.line, found);
     for (const Field& field : item->fields) {
-      check_domain_fits(field.domain, field_capacity(field), field.name, "its bits",
-                        field.origin.line, found);
+      check_domain_fits(field.domain, field.capacity(), field.name, "its bits", field.origin.line,
+                        found);
     }
   }
 }
@@ -151,7 +149,7 @@ void lint_defaults(const DrivePtr& drive, Diagnostics& found) {
     check_default(item->domain, item->type_range(), item->default_value, name, item->origin.line,
                   found, *item);
     for (const Field& field : item->fields) {
-      check_default(field.domain, field_capacity(field), field.default_value, field.name,
+      check_default(field.domain, field.capacity(), field.default_value, field.name,
                     field.origin.line, found);
       if (!item->default_value || !field.default_value) continue;
       if (field.get(*item->default_value) == *field.default_value) continue;

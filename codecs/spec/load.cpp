@@ -9,6 +9,7 @@
 #include "codecs/spec/xml.hpp"
 #include "codecs/support/embedded.hpp"
 #include "codecs/support/file.hpp"
+#include "codecs/support/lists.hpp"
 #include "codecs/support/text.hpp"
 
 namespace drivecheck::spec {
@@ -37,7 +38,7 @@ const SpecFile* built_in_with(const std::string& id) {
   for (const EmbeddedFile& embedded : embedded_specs()) {
     if (embedded.text.find(id) == std::string_view::npos) continue;
     const SpecFile& file = built_in_file(embedded);
-    if (std::ranges::count(file.ids(), id) != 0) return &file;
+    if (contains(file.ids(), id)) return &file;
   }
   return nullptr;
 }

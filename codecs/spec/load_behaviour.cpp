@@ -6,6 +6,7 @@
 
 #include "codecs/spec/behaviour.hpp"
 #include "codecs/spec/load_parts.hpp"
+#include "codecs/support/lists.hpp"
 #include "codecs/support/text.hpp"
 
 namespace drivecheck::spec {
@@ -155,7 +156,7 @@ class BehaviourReader {
     }
     rule.commands.push_back(command->name);
     for (const Param& param : command->request) {
-      if (std::ranges::count(rule.arguments, param.name) == 0) rule.arguments.push_back(param.name);
+      if (!contains(rule.arguments, param.name)) rule.arguments.push_back(param.name);
     }
   }
 

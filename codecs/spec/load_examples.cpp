@@ -4,6 +4,7 @@
 
 #include "codecs/spec/load_parts.hpp"
 #include "codecs/spec/pattern.hpp"
+#include "codecs/support/lists.hpp"
 #include "codecs/support/text.hpp"
 
 namespace drivecheck::spec {
@@ -52,18 +53,13 @@ PrintedFrame read_printed_frame(const Element& element, Framing framing) {
   return frame;
 }
 
-const Question* question_named(const Drive& drive, const std::string& id) {
-  const auto found = std::ranges::find(drive.questions, id, &Question::id);
-  return found == drive.questions.end() ? nullptr : &*found;
-}
-
 Assumptions read_example_readings(const Drive& drive, const Element& element) {
   Assumptions readings;
   for (const std::string& term : element.list("assume")) {
     const std::size_t equals = term.find('=');
-    const Question* question = question_named(drive, term.substr(0, equals));
+    const Question* question = find_in(drive.questions, term.substr(0, equals), &Question::id);
     const std::string reading = term.substr(equals + 1);
-    if (question == nullptr || std::ranges::count(question->readings, reading, &Reading::id) == 0) {
+    if (question == nullptr || !contains(question->readings, reading, &Reading::id)) {
       element.fault("assume", quote(term) + " is not QUESTION=READING for any <question>");
     } else {
       readings[question->id] = reading;
@@ -185,7 +181,8 @@ void read_procedures(Loading& loading) {
                         .steps = read_steps(element),
                         .origin = element.origin()};
     ids.add(element, "id", procedure.id);
-    if (!procedure.settles.empty() && question_named(drive, procedure.settles) == nullptr) {
+    if (!procedure.settles.empty() &&
+        find_in(drive.questions, procedure.settles, &Question::id) == nullptr) {
       element.fault("settles", "there is no <question> with the id " + quote(procedure.settles));
     }
     drive.procedures.push_back(std::move(procedure));

@@ -4,6 +4,7 @@
 
 #include "codecs/protocols/declared/load.hpp"
 #include "codecs/spec/load_parts.hpp"
+#include "codecs/support/lists.hpp"
 #include "codecs/support/text.hpp"
 
 namespace drivecheck::spec {
@@ -16,9 +17,7 @@ const Element* find_shared(const std::map<std::string, Element>& lists, const El
   const std::string id = user.id(attribute);
   if (id.empty()) return nullptr;
   if (const auto found = lists.find(id); found != lists.end()) return &found->second;
-  std::vector<std::string> ids;
-  ids.reserve(lists.size());
-  for (const auto& entry : lists) ids.push_back(entry.first);
+  std::vector<std::string> ids = mapped(lists, [&](const auto& entry) { return entry.first; });
   user.fault(attribute, fmt::format("there is no <{}> with the id {}{}", attribute, quote(id),
                                     suggestion(id, ids)));
   return nullptr;
@@ -76,7 +75,7 @@ std::vector<unsigned> read_bits(const Element& element, std::size_t width) {
       return {0};
     }
     for (auto bit = static_cast<unsigned>(first); bit <= last; ++bit) {
-      if (std::ranges::find(bits, bit) != bits.end()) {
+      if (contains(bits, bit)) {
         element.fault("bits", fmt::format("'bits' has bit {} twice", bit));
         return {0};
       }
@@ -102,7 +101,7 @@ std::vector<Field> read_fields(const Loading& loading, const std::vector<Element
                 .action = read_action(loading, element),
                 .affects = own.word<Affects>("affects"),
                 .origin = element.origin()};
-    field.domain = read_domain(loading, element, {0, (Int{1} << field.bits.size()) - 1});
+    field.domain = read_domain(loading, element, field.capacity());
     names.add(element, "field", field.name);
     fields.push_back(std::move(field));
   }
@@ -216,7 +215,7 @@ Action read_action(const Loading& loading, const Element& element) {
     element.fault("class", "the class broadcast comes from a frame's address, not from the spec");
   }
   const std::vector<RateLimit>& limits = loading.drive.rate_limits;
-  if (!action.limit.empty() && std::ranges::count(limits, action.limit, &RateLimit::id) == 0) {
+  if (!action.limit.empty() && !contains(limits, action.limit, &RateLimit::id)) {
     element.fault("limit", "there is no <rate-limit> with the id " + quote(action.limit));
   }
   return action;

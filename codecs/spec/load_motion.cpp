@@ -4,6 +4,7 @@
 
 #include "codecs/spec/load_parts.hpp"
 #include "codecs/spec/motion.hpp"
+#include "codecs/support/lists.hpp"
 #include "codecs/support/text.hpp"
 
 namespace drivecheck::spec {
@@ -65,7 +66,7 @@ class MotionReader {
   void check_names(const Element& element, const Formula& checked) const {
     for (const Reference& name : checked.references()) {
       if (remembered_.contains(name.name) || drive_.constants.contains(name.name) ||
-          std::ranges::count(motion_variables, name.name) != 0) {
+          contains(motion_variables, name.name)) {
         continue;
       }
       const Register* reg = drive_.find_register(name.name);
@@ -88,21 +89,17 @@ class MotionReader {
     Step plain = read_step(element);
     if (const auto* send = std::get_if<SendStep>(&plain.what)) {
       try {
-        const std::string_view means = send->means;
-        for (std::size_t at = means.find('{'); at != means.npos; at = means.find('{', at + 1)) {
-          check_names(element, Formula(means.substr(at + 1, means.find('}', at) - at - 1)));
-        }
+        fill_formulas(send->means, [&](const Formula& each) {
+          check_names(element, each);
+          return "";
+        });
       } catch (const InputError& error) {
         element.fault("means", error.what());
       }
-    } else if (const auto* remember = std::get_if<RememberStep>(&plain.what)) {
-      check_names(element, remember->value);
-      remembered_.insert(remember->name);
-    } else if (const auto* require = std::get_if<RequireStep>(&plain.what)) {
-      check_names(element, require->that);
-    } else if (const auto* expect = std::get_if<ExpectStep>(&plain.what)) {
-      check_names(element, expect->that);
     }
+    if (const Formula* own = plain.formula()) check_names(element, *own);
+    if (const auto* remember = std::get_if<RememberStep>(&plain.what))
+      remembered_.insert(remember->name);
     return plain;
   }
 

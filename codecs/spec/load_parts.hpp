@@ -8,6 +8,7 @@
 
 #include "codecs/spec/element_reader.hpp"
 #include "codecs/spec/model.hpp"
+#include "codecs/support/lists.hpp"
 
 namespace drivecheck::spec {
 
@@ -33,10 +34,7 @@ struct Loading {
 /// The `name` of each entry, as candidates for a suggestion.
 template <typename Entry>
 std::vector<std::string> names_in(const std::vector<Entry>& list) {
-  std::vector<std::string> names;
-  names.reserve(list.size());
-  for (const Entry& entry : list) names.push_back(entry.name);
-  return names;
+  return mapped(list, &Entry::name);
 }
 
 // load_protocol.cpp

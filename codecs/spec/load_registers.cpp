@@ -31,8 +31,8 @@ Register read_stored(const Loading& loading, const Element& element, ItemPlace p
   reg.zero_below = element.number("zero-below");
   reg.reads_back = element.number("reads-back", reg.type_range());
   reg.optional = element.boolean("optional").value_or(false);
-  if (!reg.is_number() && (reg.derived || reg.zero_below || reg.reads_back || reg.role ||
-                           !reg.at_least.empty() || !reg.at_most.empty())) {
+  if (!reg.is_number() &&
+      (reg.derived || reg.zero_below || reg.reads_back || reg.role || reg.is_bounded())) {
     element.fault("only numbers have a role, bounds or a computed value");
   }
   return reg;
@@ -180,9 +180,7 @@ std::optional<Register> read_composite(Loading& loading, const Element& element)
   whole.effective_after_restart = low->effective_after_restart;
   whole.writable_only_stopped = low->writable_only_stopped;
   if (low->default_value && high->default_value) {
-    const Int joined =
-        wrap(*high->default_value, 2, false) * 0x10000 + (*low->default_value & 0xFFFF);
-    whole.default_value = wrap(joined, whole.size, whole.is_signed());
+    whole.default_value = whole.from_halves(*low->default_value, *high->default_value);
   }
   return whole;
 }

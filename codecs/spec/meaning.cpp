@@ -9,6 +9,7 @@
 #include "codecs/protocols/modbus/identification.hpp"
 #include "codecs/protocols/modbus/requests.hpp"
 #include "codecs/spec/packing.hpp"
+#include "codecs/support/lists.hpp"
 #include "codecs/support/text.hpp"
 
 namespace drivecheck::spec {
@@ -61,9 +62,7 @@ bool covers(const Drive& drive, const Term& term, const Slot& slot) {
 Request register_request(const Codec& codec, Unit unit, bool writes, const std::vector<Term>& terms,
                          const Form& form) {
   const Drive& drive = codec.drive();
-  std::vector<const Term*> sorted;
-  sorted.reserve(terms.size());
-  for (const Term& term : terms) sorted.push_back(&term);
+  std::vector<const Term*> sorted = mapped(terms, [&](const Term& term) { return &term; });
   std::sort(sorted.begin(), sorted.end(),
             [](const Term* a, const Term* b) { return a->reg.address < b->reg.address; });
   Bytes data;
@@ -99,9 +98,7 @@ Request register_request(const Codec& codec, Unit unit, bool writes, const std::
 /// Gives `slots` the values in `words`, which come in order or as NAME=VALUE.
 void fill_params(const Drive& drive, const Command& command, std::span<const std::string> words,
                  const MeaningOptions& options, std::vector<Slot>& slots) {
-  std::vector<std::string> names;
-  names.reserve(slots.size());
-  for (const Slot& slot : slots) names.push_back(slot.name());
+  std::vector<std::string> names = mapped(slots, &Slot::name);
   std::vector<std::optional<std::string_view>> texts(slots.size());
   std::size_t next = 0;
   for (const std::string_view word : words) {
@@ -130,9 +127,8 @@ Request command_request(const Codec& codec, Unit unit, const Command& command,
                         std::span<const std::string> words, const MeaningOptions& options) {
   std::vector<Slot> slots = slots_of(codec.drive(), command.request);
   fill_params(codec.drive(), command, words, options, slots);
-  std::vector<Value> values;
-  values.reserve(slots.size());
-  for (const Slot& slot : slots) values.push_back(slot.value.value_or(slot.param->typical()));
+  std::vector<Value> values =
+      mapped(slots, [&](const Slot& slot) { return slot.value.value_or(slot.param->typical()); });
   Request request = codec.command(unit, command, values);
   std::ranges::move(slots, request.slots.begin());
   return request;
@@ -262,7 +258,7 @@ Request parse_request(const Codec& codec, Unit unit, std::span<const std::string
   const std::vector<std::string> verbs{"read", "write", "command", "mask"};
   const std::string verb = words.empty() ? "" : lower(words.front());
   if (verb == "identify") return identify_request(codec.drive(), unit, words.subspan(1));
-  if (std::ranges::find(verbs, verb) == verbs.end() || words.size() < 2) {
+  if (!contains(verbs, verb) || words.size() < 2) {
     throw InputError(
         "a request is 'read REG...', 'write REG=VALUE...' or 'command NAME [VALUE...]'" +
         (words.size() < 2 ? "" : suggestion(verb, verbs)));

@@ -43,7 +43,12 @@ std::optional<Real> in_unit(const Drive& drive, const Item& item, Int raw, const
 std::string describe(const Drive& drive, const Item& item, const Value& value,
                      const Known& known = {});
 
-/// The same for a slot's value, which may be part of a register or an unlisted word.
+/// "VelSet = 192 (60 rpm)"
+inline std::string name_and_value(const Drive& drive, const Item& item, const Value& value,
+                                  const Known& known = {}) {
+  return item.name + " = " + describe(drive, item, value, known);
+}
+/// describe() for a slot's value, which may be part of a register or an unlisted word.
 std::string describe(const Drive& drive, const Slot& slot, const Known& known = {});
 
 /// Whether values may be `*` or left out. Such slots have no value.

@@ -4,6 +4,7 @@
 #include <bitset>
 
 #include "codecs/spec/meaning.hpp"
+#include "codecs/support/lists.hpp"
 
 namespace drivecheck::spec {
 namespace {
@@ -39,9 +40,7 @@ std::array<Int, 3> three_of(const Domain& domain, const Range& possible, std::si
     const Range bounds = domain.range.value_or(possible);
     return {bounds.min, bounds.max, telling_number(bounds, size)};
   }
-  std::vector<Int> codes;
-  codes.reserve(domain.values.size());
-  for (const NamedValue& value : domain.values) codes.push_back(value.code);
+  std::vector<Int> codes = mapped(domain.values, &NamedValue::code);
   std::sort(codes.begin(), codes.end());
   return {codes.front(), codes.back(), codes[codes.size() / 2]};
 }
@@ -57,9 +56,8 @@ std::vector<Value> boundary_numbers(const Item& item) {
   if (!item.fields.empty() && !item.domain.closed()) {
     std::array<Int, 3> packed{};
     for (const Field& field : item.fields) {
-      const Range possible{0, (Int{1} << field.bits.size()) - 1};
       const std::array<Int, 3> parts =
-          three_of(field.domain, possible, (field.bits.size() + 7) / 8);
+          three_of(field.domain, field.capacity(), (field.bits.size() + 7) / 8);
       // Alternate one-bit fields, so that the value in between is neither of the others.
       const bool lone_bit_set = field.bits.size() == 1 && field.bits.front() % 3 == 0;
       packed[0] = field.set(packed[0], parts[0]);
@@ -88,7 +86,7 @@ std::vector<Value> boundary_blocks(const Item& item) {
 std::vector<Value> boundary_values(const Item& item) {
   std::vector<Value> values;
   for (Value& value : item.is_number() ? boundary_numbers(item) : boundary_blocks(item)) {
-    const bool repeated = std::find(values.begin(), values.end(), value) != values.end();
+    const bool repeated = contains(values, value);
     if (!repeated && !item.objection(value)) values.push_back(std::move(value));
   }
   if (values.empty()) values.push_back(item.typical());
@@ -96,10 +94,7 @@ std::vector<Value> boundary_values(const Item& item) {
 }
 
 std::vector<Value> boundary_arguments(const Command& command) {
-  std::vector<Value> values;
-  values.reserve(command.request.size());
-  for (const Param& param : command.request) values.push_back(boundary_values(param).back());
-  return values;
+  return mapped(command.request, [&](const Param& param) { return boundary_values(param).back(); });
 }
 
 }  // namespace drivecheck::spec

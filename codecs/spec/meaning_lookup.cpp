@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "codecs/spec/meaning.hpp"
+#include "codecs/support/lists.hpp"
 #include "codecs/support/text.hpp"
 
 namespace drivecheck::spec {
@@ -47,10 +48,8 @@ class Evaluator {
       return reg.type == Type::float32 ? value : static_cast<Real>(to_int(value));
     }
     if (!reg.is_composite()) return reg.real_of(std::get<Int>(reg.typical()));
-    const auto word = [&](const std::string& half) {
-      return wrap(to_int(named(half, "")), 2, false);
-    };
-    return static_cast<Real>(wrap(word(reg.high) << 16 | word(reg.low), reg.size, reg.is_signed()));
+    const Int high = to_int(named(reg.high, ""));
+    return static_cast<Real>(reg.from_halves(to_int(named(reg.low, "")), high));
   }
 
   const Drive& drive_;
@@ -73,11 +72,6 @@ const Entry* with_label(const std::vector<Entry>& list, std::string_view label) 
   return found;
 }
 
-template <typename Entry>
-void add_names(const std::vector<Entry>& list, std::vector<std::string>& names) {
-  for (const Entry& entry : list) names.push_back(entry.name);
-}
-
 }  // namespace
 
 Real evaluate(const Drive& drive, const Formula& formula, const Known& known) {
@@ -91,7 +85,7 @@ std::vector<const Register*> scale_inputs(const Drive& drive, const Item& item) 
     for (const Reference& reference : scale.factor.references()) {
       const Register* reg = drive.find_register(reference.name);
       if (reg == nullptr || !reg->readable()) continue;
-      if (std::ranges::find(inputs, reg) == inputs.end()) inputs.push_back(reg);
+      add_once(inputs, reg);
     }
   }
   return inputs;
@@ -123,9 +117,8 @@ const Register& lookup_register(const Drive& drive, std::string_view text) {
   }
   if (const Register* reg = with_label(drive.registers, text)) return *reg;
   if (const Register* reg = with_label(drive.composites, text)) return *reg;
-  std::vector<std::string> names;
-  add_names(drive.registers, names);
-  add_names(drive.composites, names);
+  std::vector<std::string> names = mapped(drive.registers, &Register::name);
+  append(names, mapped(drive.composites, &Register::name));
   throw InputError(fmt::format("{} has no {} {}{}", drive.id, drive.modbus ? "register" : "setting",
                                quote(text), suggestion(text, names)));
 }
@@ -140,8 +133,7 @@ const Command& lookup_command(const Drive& drive, std::string_view text) {
       return *command;
   }
   if (const Command* command = with_label(drive.commands, text)) return *command;
-  std::vector<std::string> names;
-  add_names(drive.commands, names);
+  const std::vector<std::string> names = mapped(drive.commands, &Command::name);
   throw InputError(
       fmt::format("{} has no command {}{}", drive.id, quote(text), suggestion(text, names)));
 }

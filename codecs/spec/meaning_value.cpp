@@ -8,6 +8,7 @@
 #include <cstdlib>
 
 #include "codecs/spec/meaning.hpp"
+#include "codecs/support/lists.hpp"
 #include "codecs/support/text.hpp"
 
 namespace drivecheck::spec {
@@ -28,16 +29,9 @@ BaseUnit base_unit(std::string_view unit) {
   for (const auto& [prefix, factor] : prefixes) {
     if (!unit.starts_with(prefix)) continue;
     const std::string rest = name.substr(prefix.size());
-    if (std::ranges::find(bases, rest) != bases.end()) return {rest, factor};
+    if (contains(bases, rest)) return {rest, factor};
   }
   return {name};
-}
-
-std::string units_of(const Item& item) {
-  std::vector<std::string> units;
-  units.reserve(item.scales.size());
-  for (const Scale& scale : item.scales) units.push_back(scale.measure);
-  return join(units, " or ");
 }
 
 Int to_steps(const Item& item, std::string_view text, Real amount, Real step, const Scale& scale) {
@@ -75,7 +69,8 @@ std::optional<Int> parse_quantity(const Drive& drive, const Item& item, std::str
   }
   throw InputError(fmt::format(
       "{} takes a {}raw number{}, not {}", item.name, item.type == Type::float32 ? "" : "whole ",
-      item.scales.empty() ? "" : " or a value in " + units_of(item), quote(text)));
+      item.scales.empty() ? "" : " or a value in " + join(item.scales, " or ", &Scale::measure),
+      quote(text)));
 }
 
 std::optional<Int> parse_named(const Domain& domain, std::string_view text) {
@@ -87,10 +82,8 @@ std::optional<Int> parse_named(const Domain& domain, std::string_view text) {
 
 [[noreturn]] void refuse_name(std::string_view owner, const Domain& domain,
                               const std::vector<Field>& fields, std::string_view text) {
-  std::vector<std::string> names;
-  names.reserve(domain.values.size() + fields.size());
-  for (const NamedValue& value : domain.values) names.push_back(value.name);
-  for (const Field& field : fields) names.push_back(field.name);
+  std::vector<std::string> names = mapped(domain.values, &NamedValue::name);
+  append(names, mapped(fields, &Field::name));
   throw InputError(
       fmt::format("{} is not a value of {}{}", quote(text), owner, suggestion(text, names)));
 }
@@ -146,8 +139,7 @@ Value parse_value(const Drive& drive, const Item& item, std::string_view text, c
   text = trim(text);
   if (item.type == Type::bytes) return text.empty() || text == "\"\"" ? Bytes{} : parse_hex(text);
 
-  const bool hours = text.ends_with('h') &&
-                     std::ranges::find(item.scales, "h", &Scale::measure) != item.scales.end();
+  const bool hours = text.ends_with('h') && contains(item.scales, "h", &Scale::measure);
   const std::optional<Int> plain = item.type == Type::float32 ? parse_float(text) : parse_int(text);
   if (plain && !hours) return *plain;
   if (const std::optional<Int> code = parse_named(item.domain, text)) return *code;

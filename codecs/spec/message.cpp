@@ -1,6 +1,7 @@
 #include "codecs/spec/message.hpp"
 
 #include "codecs/spec/registry.hpp"
+#include "codecs/support/lists.hpp"
 
 namespace drivecheck::spec {
 namespace {
@@ -84,13 +85,10 @@ Action action_of(const Drive& drive, const Request& request) {
 }
 
 std::vector<Slot> slots_of(const Drive& drive, const std::vector<Param>& params) {
-  std::vector<Slot> slots;
-  slots.reserve(params.size());
-  for (const Param& param : params) {
-    slots.push_back({.reg = param.setting.empty() ? nullptr : drive.find_register(param.setting),
-                     .param = &param});
-  }
-  return slots;
+  return mapped(params, [&](const Param& param) {
+    return Slot{.reg = param.setting.empty() ? nullptr : drive.find_register(param.setting),
+                .param = &param};
+  });
 }
 
 Reply normal_reply(const Drive& drive, const Request& request) {
@@ -104,7 +102,7 @@ Reply normal_reply(const Drive& drive, const Request& request) {
   if (!plc_write) reply.slots = slots_of(drive, request.command->reply);
   if (request.command->reply_from_new_unit && !request.mapped && !request.slots.empty()) {
     const std::optional<Value>& value = request.slots.front().value;
-    const Int* address = value ? std::get_if<Int>(&*value) : nullptr;
+    const Int* address = number_in(value);
     if (address != nullptr) reply.unit = Unit{static_cast<std::uint8_t>(*address)};
   }
   return reply;

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "codecs/spec/model.hpp"
+#include "codecs/support/lists.hpp"
 
 namespace drivecheck::spec {
 
@@ -104,18 +105,13 @@ struct Decoded {
   Message message;
   std::vector<Violation> violations;
 
-  /// No violation but doubtful ones.
-  [[nodiscard]] bool ok() const {
-    for (const Violation& violation : violations) {
-      if (!violation.doubtful) return false;
-    }
-    return true;
+  /// The first violation that is not doubtful, or null.
+  [[nodiscard]] const Violation* fault() const {
+    return find_in(violations, false, &Violation::doubtful);
   }
+  [[nodiscard]] bool ok() const { return fault() == nullptr; }
   [[nodiscard]] bool has(Condition condition) const {
-    for (const Violation& violation : violations) {
-      if (violation.condition == condition) return true;
-    }
-    return false;
+    return contains(violations, condition, &Violation::condition);
   }
 };
 

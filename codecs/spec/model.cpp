@@ -2,16 +2,11 @@
 
 #include <algorithm>
 
+#include "codecs/support/lists.hpp"
 #include "codecs/support/text.hpp"
 
 namespace drivecheck::spec {
 namespace {
-
-template <typename Entry, typename Predicate>
-const Entry* first_that(const std::vector<Entry>& list, Predicate matches) {
-  const auto found = std::ranges::find_if(list, matches);
-  return found == list.end() ? nullptr : &*found;
-}
 
 std::uint64_t place_at(Space space, std::uint32_t address) {
   return std::uint64_t{static_cast<std::uint8_t>(space)} << 32U | address;
@@ -20,23 +15,19 @@ std::uint64_t place_at(Space space, std::uint32_t address) {
 std::uint64_t place_of(const Register& reg) { return place_at(reg.space, reg.address); }
 
 bool carries_setting(const std::vector<Param>& params, const Register& setting) {
-  return std::ranges::find(params, setting.name, &Param::setting) != params.end();
+  return contains(params, setting.name, &Param::setting);
 }
 
 }  // namespace
 
-bool Line::is_broadcast(Unit address) const {
-  return std::ranges::find(broadcast, address) != broadcast.end();
-}
+bool Line::is_broadcast(Unit address) const { return contains(broadcast, address); }
 
-bool Line::has(Framing framing) const {
-  return std::ranges::find(framings, framing) != framings.end();
-}
+bool Line::has(Framing framing) const { return contains(framings, framing); }
 
 void Drive::index() {
   if (modbus) std::ranges::stable_sort(registers, {}, place_of);
-  has_input_space_ = open_map || registers.empty() ||
-                     std::ranges::count(registers, Space::input, &Register::space) > 0;
+  has_input_space_ =
+      open_map || registers.empty() || contains(registers, Space::input, &Register::space);
   by_name_.clear();
   std::size_t position = 0;
   for (const Register& reg : registers) by_name_.emplace(lower(reg.name), position++);

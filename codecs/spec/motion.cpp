@@ -1,17 +1,14 @@
 #include "codecs/spec/motion.hpp"
+#include "codecs/support/lists.hpp"
 
 #include <algorithm>
 
 namespace drivecheck::spec {
 
-const Way* MotionAxis::first(Way::Kind kind) const {
-  const auto found = std::ranges::find(ways, kind, &Way::kind);
-  return found == ways.end() ? nullptr : &*found;
-}
+const Way* MotionAxis::first(Way::Kind kind) const { return find_in(ways, kind, &Way::kind); }
 
 const Way* MotionAxis::find(std::string_view way_id) const {
-  const auto found = std::ranges::find(ways, way_id, &Way::id);
-  return found == ways.end() ? nullptr : &*found;
+  return find_in(ways, way_id, &Way::id);
 }
 
 const Way* MotionAxis::mover() const {
@@ -31,9 +28,7 @@ std::vector<Step> motion_defaults() {
 std::vector<Step> steps_in(const MotionAxis& axis, const MotionCase& script) {
   std::vector<Step> steps = motion_defaults();
   steps.push_back({RememberStep{"Turn", axis.turn}});
-  const auto add = [&steps](const std::vector<Step>& more) {
-    steps.insert(steps.end(), more.begin(), more.end());
-  };
+  const auto add = [&steps](const std::vector<Step>& more) { append(steps, more); };
   add(axis.prepare);
   for (const MotionStep& step : script.steps) {
     if (const auto* plain = std::get_if<Step>(&step)) {

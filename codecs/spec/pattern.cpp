@@ -4,6 +4,7 @@
 
 #include "codecs/spec/registry.hpp"
 #include "codecs/support/error.hpp"
+#include "codecs/support/lists.hpp"
 #include "codecs/support/text.hpp"
 
 namespace drivecheck::spec {
@@ -54,10 +55,7 @@ bool has_holes(const Pattern& pattern) {
 }
 
 Bytes fill_holes(const Pattern& pattern, std::uint8_t filler) {
-  Bytes bytes;
-  bytes.reserve(pattern.size());
-  for (const auto& byte : pattern) bytes.push_back(byte.value_or(filler));
-  return bytes;
+  return mapped(pattern, [&](const auto& byte) { return byte.value_or(filler); });
 }
 
 std::string pattern_hex(const Pattern& pattern) {

@@ -39,6 +39,14 @@ struct ExpectStep {
 struct Step {
   std::variant<SendStep, WaitStep, RememberStep, RequireStep, ExpectStep> what;
   Origin origin;
+
+  /// What it remembers, requires or expects; null for the other kinds.
+  [[nodiscard]] const Formula* formula() const {
+    if (const auto* remember = std::get_if<RememberStep>(&what)) return &remember->value;
+    if (const auto* require = std::get_if<RequireStep>(&what)) return &require->that;
+    const auto* expect = std::get_if<ExpectStep>(&what);
+    return expect == nullptr ? nullptr : &expect->that;
+  }
 };
 
 struct Procedure {

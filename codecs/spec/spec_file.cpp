@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "codecs/spec/load_parts.hpp"
+#include "codecs/support/lists.hpp"
 #include "codecs/support/text.hpp"
 
 namespace drivecheck::spec {
@@ -60,7 +61,7 @@ class Survey {
   void check_names(const XmlNode& node, std::string_view attribute,
                    const std::vector<std::string>& known, std::string_view what) {
     for (const std::string_view name : split(node.value(attribute))) {
-      if (std::ranges::find(known, name) != known.end()) continue;
+      if (contains(known, name)) continue;
       loading_.reader.fault(
           node.attribute(attribute)->line,
           fmt::format("{} is not {}{}", quote(name), what, suggestion(name, known)));
@@ -112,7 +113,7 @@ void read_questions(Loading& loading) {
       reading_ids.add(reading, "id", question.readings.back().id);
     }
     if (question.readings.size() < 2) element.fault("a question needs two or more <reading>");
-    if (std::ranges::count(question.readings, question.reading, &Reading::id) == 0) {
+    if (!contains(question.readings, question.reading, &Reading::id)) {
       element.fault("default", "'default' must be the id of one of the question's readings");
     }
     loading.drive.questions.push_back(std::move(question));
@@ -123,9 +124,7 @@ template <typename Entry>
 Entry& entry_with_id(std::vector<Entry>& list, const std::string& id, const std::string& missing) {
   const auto found = std::ranges::find(list, id, &Entry::id);
   if (found != list.end()) return *found;
-  std::vector<std::string> ids;
-  ids.reserve(list.size());
-  for (const Entry& entry : list) ids.push_back(entry.id);
+  std::vector<std::string> ids = mapped(list, &Entry::id);
   throw InputError(fmt::format("{} {} (it has {}){}", missing, quote(id),
                                ids.empty() ? "none" : join(ids, ", "), suggestion(id, ids)));
 }
@@ -206,7 +205,7 @@ DrivePtr SpecFile::load(std::string_view id, const Assumptions& assumptions) con
     throw InputError(file, fmt::format("it has the drives {}; choose one, as in {}#{}",
                                        join(ids_, ", "), source_->path, ids_.front()));
   }
-  if (!id.empty() && std::ranges::find(ids_, id) == ids_.end()) {
+  if (!id.empty() && !contains(ids_, id)) {
     throw InputError(file, fmt::format("it has no drive {} (it has {}){}", quote(id),
                                        join(ids_, ", "), suggestion(id, ids_)));
   }

@@ -71,10 +71,16 @@ inline constexpr Classes all_classes{
     SafetyClass::write, SafetyClass::motion,    SafetyClass::power,       SafetyClass::persist,
     SafetyClass::comms, SafetyClass::broadcast, SafetyClass::unclassified};
 
+inline constexpr Classes may_move{SafetyClass::motion, SafetyClass::unclassified};
+
 enum class Effect { move, stop, enable, clear, save, restart, factory_reset };
 constexpr auto words_of(Effect) {
   return std::array{"move", "stop", "enable", "clear", "save", "restart", "factory-reset"};
 }
+
+/// An enabled drive sets off for whatever its set-point is by then.
+inline constexpr FlagSet starts_motor{Effect::move, Effect::enable};
+inline constexpr FlagSet reaches_memory{Effect::save, Effect::factory_reset};
 
 /// What a number does to the machine, which decides how far the value policy changes it.
 enum class Affects {

@@ -116,10 +116,7 @@ class XmlCopier {
 }  // namespace
 
 const XmlAttribute* XmlNode::attribute(std::string_view attribute_name) const {
-  for (const XmlAttribute& candidate : attributes) {
-    if (candidate.name == attribute_name) return &candidate;
-  }
-  return nullptr;
+  return find_in(attributes, attribute_name, &XmlAttribute::name);
 }
 
 std::string_view XmlNode::value(std::string_view attribute_name) const {

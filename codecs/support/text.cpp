@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "codecs/support/bytes.hpp"
+#include "codecs/support/error.hpp"
 
 namespace drivecheck {
 namespace {
@@ -74,6 +75,27 @@ std::string join(std::span<const std::string> pieces, std::string_view separator
     text += piece;
   }
   return text;
+}
+
+void add_clause(std::string& text, std::string_view separator, std::string_view more) {
+  if (!more.empty()) text.append(text.empty() ? "" : separator).append(more);
+}
+
+std::string counted(std::size_t count, std::string_view noun) {
+  return std::to_string(count).append(" ").append(noun).append(count == 1 ? "" : "s");
+}
+
+void read_lines(std::string_view text, const std::string& path,
+                const std::function<void(std::string_view line, std::size_t number)>& take) {
+  for (std::size_t number = 1; !text.empty(); ++number) {
+    const std::string_view line = text.substr(0, text.find('\n'));
+    text.remove_prefix(std::min(line.size() + 1, text.size()));
+    try {
+      if (!trim(line).empty()) take(trim(line), number);
+    } catch (const InputError& error) {
+      throw InputError(Location{path, number}, error.what());
+    }
+  }
 }
 
 std::string replace_all(std::string_view text, std::string_view from, std::string_view to) {

@@ -1,4 +1,5 @@
 #include "conformance/capture/bus.hpp"
+#include "codecs/support/text.hpp"
 
 #include <fmt/format.h>
 
@@ -122,12 +123,12 @@ void Bus::noise(const Snippet& noise) {
   const std::size_t size = noise.bytes.size();
   const bool stray = std::ranges::all_of(noise.bytes, spec::is_stray);
   if (!stray) pairing_->disturb();
-  reading_.report({.kind = stray ? Damage::Kind::stray : Damage::Kind::noise,
-                   .place = noise.place,
-                   .message = fmt::format("{} {} to no frame", size,
-                                          size == 1 ? "byte belongs" : "bytes belong"),
-                   .bytes = noise.bytes,
-                   .route = &setup_.route});
+  reading_.report(
+      {.kind = stray ? Damage::Kind::stray : Damage::Kind::noise,
+       .place = noise.place,
+       .message = counted(size, "byte") + (size == 1 ? " belongs" : " belong") + " to no frame",
+       .bytes = noise.bytes,
+       .route = &setup_.route});
 }
 
 }  // namespace drivecheck::capture

@@ -4,6 +4,7 @@
 #include <charconv>
 #include <cmath>
 
+#include "codecs/support/lists.hpp"
 #include "codecs/support/text.hpp"
 
 namespace drivecheck::capture {
@@ -50,7 +51,7 @@ bool NamedColumns::take_heading(std::string_view line, std::string_view name) {
   NamedColumns tried;
   tried.separator_ = line[first];
   for (const std::string_view text : tried.cells_of(line)) tried.names_.push_back(lower(text));
-  if (std::ranges::count(tried.names_, name) == 0) return false;
+  if (!contains(tried.names_, name)) return false;
   *this = std::move(tried);
   return true;
 }

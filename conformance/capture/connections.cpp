@@ -4,6 +4,7 @@
 
 #include <bit>
 
+#include "codecs/support/text.hpp"
 #include "conformance/capture/bus.hpp"
 #include "conformance/capture/tcp_stream.hpp"
 
@@ -104,8 +105,7 @@ class Connections::Connection : private TcpStream::Reader {
   void gap(std::size_t count, const Place& place) override {
     const Endpoint& from = side_ == Side::sent ? client_ : server_;
     bus().interrupt({Damage::Kind::lost, place,
-                     fmt::format("the capture lacks {} {} from {}", count,
-                                 count == 1 ? "byte" : "bytes", to_string(from))});
+                     "the capture lacks " + counted(count, "byte") + " from " + to_string(from)});
   }
 
   Reading& reading_;

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "codecs/framings/frame_format.hpp"
+#include "codecs/support/lists.hpp"
 
 namespace drivecheck::capture {
 
@@ -113,7 +114,7 @@ void Conversation::learn(const Heard& exchange) {
   if (scale_inputs_.empty() || !exchange.faults.empty() || exchange.reply->error) return;
   for (const auto* slots : {&exchange.request.slots, &exchange.reply->slots}) {
     for (const spec::Slot& slot : *slots) {
-      const spec::Int* raw = slot.value ? std::get_if<spec::Int>(&*slot.value) : nullptr;
+      const spec::Int* raw = spec::number_in(slot.value);
       if (raw == nullptr || slot.partial() || !scale_inputs_.contains(slot.reg)) continue;
       spec::Known& values = learnt_.try_emplace(exchange.unit(), given_).first->second;
       values[slot.reg->name] = slot.reg->real_of(*raw);
@@ -130,21 +131,16 @@ std::vector<spec::RegisterValue> Conversation::composites_in(const Heard& heard)
   std::vector<spec::RegisterValue> found;
   const std::vector<spec::Slot>& slots = heard.slots();
   if (slots.size() < 2 || composites_by_low_half_.empty()) return found;
-  const auto word_of = [](const spec::Slot& slot) {
-    return spec::wrap(std::get<spec::Int>(*slot.value), 2, false);
-  };
-  const auto has_number = [](const spec::Slot& slot) {
-    return slot.reg != nullptr && slot.value && std::holds_alternative<spec::Int>(*slot.value);
-  };
   for (const spec::Slot& slot : slots) {
-    if (!has_number(slot)) continue;
+    const spec::Int* low = spec::number_in(slot.value);
+    if (low == nullptr) continue;
     for (auto [entry, end] = composites_by_low_half_.equal_range(slot.reg); entry != end; ++entry) {
       const spec::Register* whole = entry->second.whole;
-      const auto high = std::ranges::find(slots, entry->second.high, &spec::Slot::reg);
-      if (high == slots.end() || !has_number(*high)) continue;
+      const spec::Slot* other = find_in(slots, entry->second.high, &spec::Slot::reg);
+      const spec::Int* high = other == nullptr ? nullptr : spec::number_in(other->value);
+      if (high == nullptr) continue;
       found.reserve(slots.size() / 2);
-      found.push_back({whole, spec::wrap(word_of(*high) << 16 | word_of(slot), whole->size,
-                                         whole->is_signed())});
+      found.push_back({whole, whole->from_halves(*low, *high)});
     }
   }
   return found;

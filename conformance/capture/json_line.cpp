@@ -57,7 +57,7 @@ void add_values(TextBuffer& out, const Conversation& conversation, const Heard& 
     } else {
       out.add("null");
     }
-    const spec::Int* raw = slot.value ? std::get_if<spec::Int>(&*slot.value) : nullptr;
+    const spec::Int* raw = spec::number_in(slot.value);
     const bool fragment = slot.partial() && slot.reg->short_words != slot.words;
     if (raw != nullptr && (slot.item() == nullptr || fragment)) {
       spec::add_number(out.add(R"(,"raw":)"), *raw).add(fragment ? R"(,"partial":true)" : "");

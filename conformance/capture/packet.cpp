@@ -8,6 +8,7 @@
 #include <cstring>
 
 #include "codecs/support/error.hpp"
+#include "codecs/support/lists.hpp"
 #include "codecs/support/text.hpp"
 #include "codecs/wire/packing.hpp"
 
@@ -169,7 +170,7 @@ EndpointFilter parse_endpoint_filter(std::string_view text) {
 bool is_known_link_type(int link_type) {
   constexpr std::array known{DLT_EN10MB, DLT_NULL,      DLT_LOOP,       DLT_RAW,          DLT_IPV4,
                              DLT_IPV6,   DLT_LINUX_SLL, DLT_LINUX_SLL2, DLT_CAN_SOCKETCAN};
-  return is_user_link_type(link_type) || std::ranges::count(known, link_type) != 0;
+  return is_user_link_type(link_type) || contains(known, link_type);
 }
 
 Packet dissect(int link_type, ByteView bytes, std::size_t missing) {

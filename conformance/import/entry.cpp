@@ -47,7 +47,7 @@ void read_classes(const Row& row, Entry& entry) {
           "something else, give {}",
           quote(word), column_option(row.columns->heading_of(Column::safety), "ignore")));
     }
-    entry.classes += (entry.classes.empty() ? "" : " ") + std::string(word);
+    add_clause(entry.classes, " ", word);
   }
 }
 

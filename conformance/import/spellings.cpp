@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "codecs/spec/number.hpp"
+#include "codecs/support/lists.hpp"
 #include "codecs/support/text.hpp"
 #include "conformance/import/words.hpp"
 
@@ -213,7 +214,7 @@ std::optional<SpelledFunctions> functions_in(std::string_view cell) {
     codes.push_back(*code);
   }
   // Many drives serve the same registers to 0x03 and 0x04.
-  if (std::ranges::count(codes, 0x03) != 0) std::erase(codes, 0x04);
+  if (contains(codes, 0x03)) std::erase(codes, 0x04);
   if (codes.empty()) return std::nullopt;
   SpelledFunctions functions{space_reached_by(codes.front())};
   for (const int code : codes) {

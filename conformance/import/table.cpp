@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <set>
 
+#include "codecs/support/lists.hpp"
 #include "codecs/support/text.hpp"
 #include "conformance/import/addresses.hpp"
 #include "conformance/import/words.hpp"
@@ -152,7 +153,7 @@ class SheetReader {
 
   void fill(const Record& record, Row& row) const {
     const std::vector<std::optional<Column>>& holds = row.columns->holds;
-    const auto is_merged = [&](std::size_t i) { return std::ranges::count(record.merged, i) != 0; };
+    const auto is_merged = [&](std::size_t i) { return contains(record.merged, i); };
     // Below a merged address, a row only says more of the register above.
     const bool goes_on = is_merged(*row.columns->position_of(Column::address));
     for (std::size_t i = 0; i < record.cells.size(); ++i) {

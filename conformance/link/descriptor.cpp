@@ -10,6 +10,7 @@
 #include <cstring>
 
 #include "codecs/support/error.hpp"
+#include "codecs/support/lists.hpp"
 
 namespace drivecheck::link {
 
@@ -29,11 +30,9 @@ void Descriptor::fail(int code) const {
 }
 
 bool wait_for(std::span<const int> descriptors, Duration wait, bool writing) {
-  std::vector<pollfd> watched;
-  watched.reserve(descriptors.size());
-  for (const int number : descriptors) {
-    watched.push_back({.fd = number, .events = static_cast<short>(writing ? POLLOUT : POLLIN)});
-  }
+  std::vector<pollfd> watched = mapped(descriptors, [&](const int number) {
+    return pollfd{.fd = number, .events = static_cast<short>(writing ? POLLOUT : POLLIN)};
+  });
   const Duration::rep micros = std::max<Duration::rep>(wait.count(), 0);
   const timespec limit{.tv_sec = micros / 1'000'000, .tv_nsec = micros % 1'000'000 * 1000};
   return ::ppoll(watched.data(), watched.size(), &limit, nullptr) > 0;

@@ -12,6 +12,7 @@
 #include <cstdio>
 #include <stdexcept>
 
+#include "codecs/support/lists.hpp"
 #include "conformance/link/firmware_calls.hpp"
 
 namespace drivecheck::link {
@@ -97,7 +98,7 @@ class Library {
     if (transmit_ == nullptr) return false;
     static Bytes buffer(firmware_frame_room);
     const ByteView sent = ByteView(buffer).first(checked(transmit_(buffer.data(), buffer.size())));
-    if (output.size() < firmware_frame_room) output.insert(output.end(), sent.begin(), sent.end());
+    if (output.size() < firmware_frame_room) append(output, sent);
     return !sent.empty();
   }
 

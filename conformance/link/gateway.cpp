@@ -7,6 +7,7 @@
 
 #include "codecs/spec/codec.hpp"
 #include "codecs/support/error.hpp"
+#include "codecs/support/lists.hpp"
 #include "codecs/wire/mbap.hpp"
 #include "codecs/wire/rtu.hpp"
 #include "conformance/link/rfc2217.hpp"
@@ -20,7 +21,7 @@ class TelnetGuard {
  public:
   void check(ByteView bytes, Endpoint endpoint) {
     if (first_.size() >= telnet::offer_size) return;
-    first_.insert(first_.end(), bytes.begin(), bytes.end());
+    append(first_, bytes);
     if (!telnet::starts_with_offer(first_)) return;
     const std::string given = endpoint.text();
     endpoint.scheme = Scheme::rfc2217;
@@ -96,7 +97,7 @@ class ModbusGateway final : public Gateway {
       const wire::Fault fault = wire::open_mbap(ByteView(heard).subspan(at)).fault();
       if (fault.reason == wire::Reason::truncated && now() < arrived + longest_block) {
         const Bytes more = connection_.read(arrived + longest_block - now());
-        heard.insert(heard.end(), more.begin(), more.end());
+        append(heard, more);
       } else if (!fault || fault.reason == wire::Reason::too_long) {
         last = std::exchange(at, fault ? at + fault.offset : heard.size());
         take(*wire::open_mbap(ByteView(heard).subspan(last, at - last)), arrived);

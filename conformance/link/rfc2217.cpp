@@ -7,6 +7,7 @@
 #include <map>
 #include <set>
 
+#include "codecs/support/lists.hpp"
 #include "codecs/support/text.hpp"
 #include "conformance/link/gateway.hpp"
 #include "conformance/link/serial.hpp"
@@ -145,7 +146,7 @@ class Rfc2217Link final : public Gateway {
   bool listen(Time deadline) {
     const Bytes bytes = connection_.read(deadline - now());
     const telnet::Decoder::Decoded decoded = decoder_.feed(bytes);
-    data_.insert(data_.end(), decoded.data.begin(), decoded.data.end());
+    append(data_, decoded.data);
     for (const telnet::Command& heard : decoded.commands) {
       if (heard.verb != Verb::subnegotiate) {
         answer(heard.verb, heard.option);
@@ -164,7 +165,7 @@ class Rfc2217Link final : public Gateway {
       return;
     }
     const Wish mirror{verb == Verb::will ? Verb::please : Verb::will, option};
-    if (std::ranges::find(wishes, mirror) != wishes.end()) {
+    if (contains(wishes, mirror)) {
       agreed_.emplace(verb, option);
     } else if (verb == Verb::will && option == com_port_option) {
       if (agreed_.emplace(verb, option).second) {

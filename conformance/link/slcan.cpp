@@ -6,6 +6,7 @@
 #include <deque>
 
 #include "codecs/support/error.hpp"
+#include "codecs/support/lists.hpp"
 #include "codecs/support/text.hpp"
 #include "conformance/link/can.hpp"
 
@@ -126,7 +127,7 @@ class SlcanLink final : public CanLink {
   bool accepts(const std::string& command) {
     serial_->send(as_bytes(command));
     collect_lines();
-    const bool refused = std::ranges::find(lines_, "\a") != lines_.end();
+    const bool refused = contains(lines_, "\a");
     lines_.clear();
     return !refused;
   }

@@ -11,14 +11,6 @@ using spec::FieldMode;
 using spec::Int;
 using spec::Value;
 
-std::uint64_t bits_in_mode(const spec::Register& reg, FieldMode mode) {
-  std::uint64_t mask = 0;
-  for (const spec::Field& field : reg.fields) {
-    if (field.mode == mode) mask |= field.mask();
-  }
-  return mask;
-}
-
 Bytes without_padding(Bytes text) {
   while (!text.empty() && text.back() == 0) text.pop_back();
   return text;
@@ -71,8 +63,8 @@ std::optional<Belief> after_read(const spec::Register& reg, const Value& seen) {
   if (reg.fields.empty()) return Belief{seen};
   // No manual promises what the bits outside the fields read as.
   const std::uint64_t fixed =
-      reg.kind == spec::Kind::setting ? 0 : bits_in_mode(reg, FieldMode::read_only);
-  return Belief{seen, bits_in_mode(reg, FieldMode::plain) | fixed};
+      reg.kind == spec::Kind::setting ? 0 : reg.bits_in({FieldMode::read_only});
+  return Belief{seen, reg.bits_in({FieldMode::plain}) | fixed};
 }
 
 std::optional<Belief> after_write(const spec::Register& reg, const Value& written) {
@@ -80,8 +72,8 @@ std::optional<Belief> after_write(const spec::Register& reg, const Value& writte
   const Int* number = std::get_if<Int>(&written);
   if (!reg.fields.empty() && number != nullptr) {
     // A one-clears flag is left out: its cause may still be there and set it again.
-    const std::uint64_t kept = is_steady(reg) ? bits_in_mode(reg, FieldMode::plain) : 0;
-    const std::uint64_t cleared = bits_in_mode(reg, FieldMode::self_clearing);
+    const std::uint64_t kept = is_steady(reg) ? reg.bits_in({FieldMode::plain}) : 0;
+    const std::uint64_t cleared = reg.bits_in({FieldMode::self_clearing});
     if ((kept | cleared) == 0) return std::nullopt;
     return Belief{*number & ~Int{cleared}, kept | cleared};
   }
@@ -105,11 +97,6 @@ std::optional<Belief> factory_value(const spec::Register& reg) {
   }
   if (mask == 0) return std::nullopt;
   return Belief{number, mask};
-}
-
-Value as_value_of(const spec::Register& reg, const Value& value) {
-  const Int* number = std::get_if<Int>(&value);
-  return number == nullptr ? value : Value{spec::wrap(*number, reg.size, reg.is_signed())};
 }
 
 }  // namespace drivecheck::model

@@ -27,7 +27,4 @@ std::optional<Belief> after_write(const spec::Register& reg, const spec::Value& 
 /// What the manual says a register holds as it leaves the factory; nothing if it does not say.
 std::optional<Belief> factory_value(const spec::Register& reg);
 
-/// The same bits as a value of `reg`, whose sign may differ from that of the register it mirrors.
-spec::Value as_value_of(const spec::Register& reg, const spec::Value& value);
-
 }  // namespace drivecheck::model

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "codecs/framings/frame_format.hpp"
+#include "codecs/support/lists.hpp"
 
 namespace drivecheck::model {
 namespace {
@@ -10,10 +11,6 @@ namespace {
 using Clarity = Stimulus::Clarity;
 using spec::Condition;
 using spec::Judgement;
-
-const spec::Int* number_in(const std::optional<spec::Value>& value) {
-  return value ? std::get_if<spec::Int>(&*value) : nullptr;
-}
 
 bool is_addressed(const spec::Drive& drive, const Stimulus& stimulus) {
   const Unit unit = stimulus.request.message.unit;
@@ -59,10 +56,10 @@ bool has_no_range(const spec::Slot& slot) {
 /// Further from the value that was found than a case's small change goes.
 bool is_unusual(const spec::Slot& slot, const Memory* memory) {
   constexpr spec::Int small_change = 64;
-  const spec::Int* number = number_in(slot.value);
+  const spec::Int* number = spec::number_in(slot.value);
   if (number == nullptr || slot.item() == nullptr || slot.partial()) return false;
   const auto is_near = [&](const std::optional<spec::Value>& other) {
-    const spec::Int* usual = number_in(other);
+    const spec::Int* usual = spec::number_in(other);
     return usual != nullptr &&
            spec::Range{*usual - small_change, *usual + small_change}.contains(*number);
   };
@@ -103,14 +100,14 @@ bool only_reads(const spec::Request& request) {
 }
 
 bool Assessment::has(Appraisal::Status status) const {
-  return std::ranges::find(values, status, &Appraisal::status) != values.end();
+  return contains(values, status, &Appraisal::status);
 }
 
 DriveModel::DriveModel(const spec::Drive& drive, Circumstances circumstances)
     : drive_(&drive), circumstances_(circumstances) {
   auto facts = std::make_shared<Facts>();
   for (const spec::Register& reg : drive.registers) {
-    if (!reg.at_least.empty() || !reg.at_most.empty()) facts->bounded.push_back(&reg);
+    if (reg.is_bounded()) facts->bounded.push_back(&reg);
     if (circumstances.planned || !reg.writable()) continue;
     if (const std::uint64_t bits = self_changing_bits(drive, reg)) facts->changing[&reg] = bits;
   }
@@ -134,7 +131,7 @@ void DriveModel::forget_seen() {
 }
 
 DriveModel::Bound DriveModel::bound_on(const spec::Slot& slot, const spec::Request& request) const {
-  const spec::Int* number = number_in(slot.value);
+  const spec::Int* number = spec::number_in(slot.value);
   if (slot.reg == nullptr || number == nullptr) return Bound::met;
   if (slot.partial()) return Bound::unknown;
   Bound worst = Bound::met;
@@ -143,9 +140,8 @@ DriveModel::Bound DriveModel::bound_on(const spec::Slot& slot, const spec::Reque
     const spec::Register* limit = drive_->find_register(*name);
     const Memory* memory = find(limit);
     // If the request writes the bound too, the old one or the new may count.
-    const bool known =
-        memory != nullptr && std::ranges::count(request.slots, limit, &spec::Slot::reg) == 0;
-    const spec::Int* bound = known ? number_in(memory->last_seen()) : nullptr;
+    const bool known = memory != nullptr && !contains(request.slots, limit, &spec::Slot::reg);
+    const spec::Int* bound = known ? spec::number_in(memory->last_seen()) : nullptr;
     if (bound == nullptr) {
       worst = Bound::unknown;
     } else if (name == &slot.reg->at_least ? *number < *bound : *number > *bound) {
@@ -275,7 +271,7 @@ void DriveModel::forget_dependents(const spec::Slot& slot) {
       if (source != nullptr && source->writable()) memory_of(*source).expect(std::nullopt);
     }
   }
-  const spec::Int* bound = number_in(slot.value);
+  const spec::Int* bound = spec::number_in(slot.value);
   for (const spec::Register* reg : facts_->bounded) {
     const Memory* memory = bound != nullptr ? find(reg) : nullptr;
     if (memory == nullptr || !memory->belief()) continue;
@@ -290,7 +286,7 @@ void DriveModel::forget_dependents(const spec::Slot& slot) {
 void DriveModel::account(const Stimulus& stimulus, Effect effect, bool acknowledged, Time now) {
   const spec::Request& request = stimulus.request.message;
   for (const spec::Register* reg : stimulus.also_reached) {
-    if (std::ranges::count(request.slots, reg, &spec::Slot::reg) != 0 && !only_reads(request)) {
+    if (contains(request.slots, reg, &spec::Slot::reg) && !only_reads(request)) {
       continue;
     }
     if (effect == Effect::open && reg->writable()) {

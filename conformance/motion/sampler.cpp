@@ -18,8 +18,6 @@ constexpr double noticeable_stall = 0.02;
 /// Seconds for which homing keeps a switch closed, at the least.
 constexpr double shortest_limit_signal = 0.3;
 
-double seconds_of(Time time) { return std::chrono::duration<double>(time).count(); }
-
 }  // namespace
 
 Sampler::Sampler(runner::Session& session, const spec::MotionAxis& axis, results::Case& record)
@@ -28,7 +26,7 @@ Sampler::Sampler(runner::Session& session, const spec::MotionAxis& axis, results
       record_(record),
       position_(*session.drive().find_register(axis.position)) {}
 
-double Sampler::now() const { return seconds_of(session_.now()); }
+double Sampler::now() const { return seconds_in(session_.now()); }
 
 void Sampler::keep(const std::vector<results::Frame>& frames) {
   for (const results::Frame& frame : frames) record_.frames.push_back(frame);
@@ -47,7 +45,7 @@ std::optional<Sample> Sampler::read(const spec::Register& reg) {
   const Interval time{before, now()};
   for (results::Frame& frame : session_.transcript().take_frames())
     last_frames_.push_back(std::move(frame));
-  const spec::Int* number = outcome.value ? std::get_if<spec::Int>(&*outcome.value) : nullptr;
+  const spec::Int* number = spec::number_in(outcome.value);
   if (number == nullptr) {
     keep_last_frames();
     if (++lost_ < most_lost_in_a_row) return std::nullopt;
@@ -75,13 +73,7 @@ double Sampler::value_of(const spec::Formula& formula) {
     seen_[reg] = must_read(*reg);
     known[reg->name] = reg->real_of(seen_[reg]);
   }
-  return static_cast<double>(formula.evaluate([&](std::size_t at, spec::Int /*index*/) {
-    const spec::Reference& name = formula.references()[at];
-    const auto variable = variables_.find(name.name);
-    if (variable != variables_.end()) return variable->second;
-    const std::string text = name.member.empty() ? name.name : name.name + "." + name.member;
-    return spec::evaluate(session_.drive(), spec::Formula(text), known);
-  }));
+  return static_cast<double>(spec::evaluate(session_.drive(), formula, known));
 }
 
 std::optional<double> Sampler::value_of(const std::optional<spec::Formula>& formula) {
@@ -89,17 +81,16 @@ std::optional<double> Sampler::value_of(const std::optional<spec::Formula>& form
 }
 
 std::string Sampler::values_seen() const {
-  std::vector<std::string> parts;
-  parts.reserve(seen_.size());
-  for (const auto& [reg, raw] : seen_) {
-    parts.push_back(reg->name + " = " + spec::describe(session_.drive(), *reg, raw));
-  }
-  return parts.empty() ? "it does not hold" : join(parts, ", ");
+  if (seen_.empty()) return "it does not hold";
+  return join(seen_, ", ", [&](const auto& one) {
+    return spec::name_and_value(session_.drive(), *one.first, one.second);
+  });
 }
 
 std::string Sampler::filled(const std::string& means) {
-  return runner::fill_formulas(
-      means, [this](const spec::Formula& formula) { return std::round(value_of(formula)); });
+  return spec::fill_formulas(means, [this](const spec::Formula& formula) {
+    return spec::to_string(spec::Real{std::round(value_of(formula))});
+  });
 }
 
 bool Sampler::changes_nothing(const spec::SendStep& step) {
@@ -130,7 +121,7 @@ Interval Sampler::send(const spec::Step& step) {
   // The gate may have read the drive first.
   for (std::size_t i = 1; i < frames.size(); ++i) {
     if (frames[i].direction != results::Direction::sent) continue;
-    time.low = std::max(time.low, seconds_of(frames[i - 1].time));
+    time.low = std::max(time.low, seconds_in(frames[i - 1].time));
   }
   using Status = runner::StepsResult::Status;
   if (result.status == Status::skipped) throw runner::Refused(result.observed, result.needs);

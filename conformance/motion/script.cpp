@@ -109,7 +109,7 @@ class ScriptRun {
     if (std::holds_alternative<spec::SendStep>(step.what)) {
       send(step, sets_scene);
     } else if (const auto* wait = std::get_if<spec::WaitStep>(&step.what)) {
-      const double end = sampler_.now() + std::chrono::duration<double>(wait->time).count();
+      const double end = sampler_.now() + seconds_in(wait->time);
       while (sampler_.now() < end) follower_.sample();
     } else if (const auto* remember = std::get_if<spec::RememberStep>(&step.what)) {
       sampler_.set(remember->name, sampler_.value_of(remember->value));
@@ -133,7 +133,7 @@ class ScriptRun {
   }
 
   void expect(const spec::ExpectStep& step) {
-    const double within = std::chrono::duration<double>(step.within).count();
+    const double within = seconds_in(step.within);
     const double end = sampler_.now() + within + poll_margin;
     for (bool last = false; sampler_.value_of(step.that) == 0; last = sampler_.now() > end) {
       if (last) {
@@ -244,7 +244,7 @@ Judgement run_case(runner::Session& session, const spec::MotionAxis& axis,
   for (unsigned tries = 1;; ++tries) {
     // Otherwise the originals would be read while the motor turns, and delay a stop.
     const runner::Hazard hazard = runner::hazard_of_steps(session.codec(), session.unit(), steps);
-    session.journal(std::vector(hazard.targets.begin(), hazard.targets.end()));
+    session.journal(hazard.targets);
     ScriptRun attempt(session, axis, free_shaft, record);
     Judgement judgement;
     try {

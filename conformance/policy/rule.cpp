@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "codecs/support/lists.hpp"
 #include "codecs/support/text.hpp"
 
 namespace drivecheck::policy {
@@ -31,9 +32,8 @@ Rule stated_rule(spec::Affects affects) {
 }
 
 bool has_unit(const spec::Item& item, Words units) {
-  return std::ranges::any_of(item.scales, [&](const spec::Scale& scale) {
-    return std::ranges::find(units, lower(scale.measure)) != units.end();
-  });
+  return std::ranges::any_of(
+      item.scales, [&](const spec::Scale& scale) { return contains(units, lower(scale.measure)); });
 }
 
 /// Whether one of the words in a name such as "MotorDate" is among `words`.
@@ -54,17 +54,6 @@ bool is_plain_number(const spec::Item& item) {
 bool is_current(const spec::Item& item) {
   return is_plain_number(item) && has_unit(item, {"a", "ma"}) &&
          !is_named(item, {"Over", "Overcurrent", "Overload", "Trip", "Threshold", "Alarm"});
-}
-
-bool has_effect(const spec::Item& item, Effect effect) {
-  const auto in_values = [&](const spec::Domain& domain) {
-    return std::ranges::any_of(domain.values, [&](const spec::NamedValue& value) {
-      return value.action.effects.has(effect);
-    });
-  };
-  return in_values(item.domain) || std::ranges::any_of(item.fields, [&](const spec::Field& field) {
-           return field.action.effects.has(effect) || in_values(field.domain);
-         });
 }
 
 Rule cautious_rule(const spec::Item& item, const spec::Action& action) {
@@ -95,7 +84,7 @@ Rule cautious_rule(const spec::Item& item, const spec::Action& action) {
 /// A write changes state that the drive keeps by itself, such as a counter or a latched flag.
 bool changes_kept_state(const spec::Register& reg) {
   return reg.kind == spec::Kind::live || reg.action.effects.has(Effect::clear) ||
-         has_effect(reg, Effect::clear) ||
+         reg.action_of_any_value().effects.has(Effect::clear) ||
          std::ranges::any_of(reg.fields, [](const spec::Field& field) {
            return field.mode == spec::FieldMode::one_clears;
          });
@@ -145,7 +134,7 @@ bool has_save(const spec::Drive& drive) {
   return std::ranges::any_of(drive.registers,
                              [](const spec::Register& reg) {
                                return reg.action.effects.has(Effect::save) ||
-                                      has_effect(reg, Effect::save);
+                                      reg.action_of_any_value().effects.has(Effect::save);
                              }) ||
          std::ranges::any_of(drive.commands, [](const spec::Command& command) {
            return command.action.effects.has(Effect::save);

@@ -14,7 +14,6 @@ using spec::Int;
 using spec::SafetyClass;
 using spec::Value;
 
-constexpr spec::FlagSet starts_motor{Effect::move, Effect::enable};
 constexpr spec::Range no_numbers{1, 0};
 /// The original has to be written back afterwards, and that may take more than one try.
 constexpr unsigned kept_for_restoring = 3;
@@ -48,12 +47,6 @@ bool may_override_protection(const spec::Domain& domain, std::optional<Int> numb
 std::optional<Int> number_in(const std::optional<Value>& value) {
   const Int* number = value ? std::get_if<Int>(&*value) : nullptr;
   return number != nullptr ? std::optional(*number) : std::nullopt;
-}
-
-/// The same bits as a value of `reg`, whose sign may differ from that of its mirror.
-Value as_value_of(const spec::Register& reg, const Value& value) {
-  const Int* number = std::get_if<Int>(&value);
-  return number == nullptr ? value : Value{spec::wrap(*number, reg.size, reg.is_signed())};
 }
 
 std::optional<Value> factory_setting(const spec::Register& reg) {
@@ -142,7 +135,7 @@ std::optional<Value> ValuePolicy::value_after(const spec::Register& whole,
     const std::optional<Int> high =
         number_in(value_after(*drive_->find_register(whole.high), change));
     if (!low || !high) return std::nullopt;
-    return as_value_of(whole, (*high & 0xFFFF) << 16 | (*low & 0xFFFF));
+    return whole.from_halves(*low, *high);
   }
   std::optional<Value> after;
   for (const spec::Slot& slot : change.slots) {
@@ -232,7 +225,7 @@ std::optional<Objection> ValuePolicy::to_slot(const spec::Slot& slot, const Chan
 
 std::vector<spec::RegisterValue> ValuePolicy::too_fast_or_far(const Change& change) const {
   std::vector<spec::RegisterValue> slowed;
-  if (!change.effects.has_any(starts_motor) || !lacks(Provision::free_shaft)) return slowed;
+  if (!change.effects.has_any(spec::starts_motor) || !lacks(Provision::free_shaft)) return slowed;
   for (const spec::Register* reg : paces_) {
     const Rule rule = rule_of(*reg);
     const spec::Range range = *range_under(rule, *reg, reg);
@@ -248,7 +241,7 @@ std::vector<spec::RegisterValue> ValuePolicy::too_fast_or_far(const Change& chan
 }
 
 std::optional<Objection> ValuePolicy::to_motion(const Change& change) const {
-  const bool starts = change.effects.has_any(starts_motor);
+  const bool starts = change.effects.has_any(spec::starts_motor);
   if ((starts || change.classes.has(SafetyClass::motion)) && drive_->safety.stop.empty() &&
       lacks(Provision::no_motor)) {
     return Objection{"sends no motion to a drive whose spec has no <stop>", {Provision::no_motor}};
@@ -296,7 +289,7 @@ std::optional<Objection> ValuePolicy::to_all_but_pace(const Change& change) cons
   if (change.effects.has(Effect::factory_reset)) {
     if (auto objection = to_factory_reset()) return objection;
   }
-  if (change.effects.has_any({Effect::save, Effect::factory_reset}) && lacks(Provision::spare) &&
+  if (change.effects.has_any(spec::reaches_memory) && lacks(Provision::spare) &&
       saves_sent_ + kept_for_restoring >= most_stored_writes) {
     return worn_out();
   }
@@ -313,14 +306,14 @@ std::optional<Objection> ValuePolicy::objection(const Change& change) const {
 }
 
 std::vector<spec::RegisterValue> ValuePolicy::slowing_for(const Change& change) const {
-  if (!change.effects.has_any(starts_motor) || to_all_but_pace(change)) return {};
+  if (!change.effects.has_any(spec::starts_motor) || to_all_but_pace(change)) return {};
   return too_fast_or_far(change);
 }
 
 void ValuePolicy::count(std::span<const spec::Register* const> targets,
                         spec::FlagSet<Effect> effects) {
   for (const spec::Register* target : targets) ++writes_[drive_->primary(*target).name];
-  if (effects.has_any({Effect::save, Effect::factory_reset})) ++saves_sent_;
+  if (effects.has_any(spec::reaches_memory)) ++saves_sent_;
 }
 
 std::optional<Objection> ValuePolicy::objection_to_writes(const spec::Register& reg,

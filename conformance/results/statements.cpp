@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "codecs/support/lists.hpp"
 #include "codecs/support/text.hpp"
 #include "conformance/results/verdicts.hpp"
 
@@ -16,7 +17,7 @@ std::string without_framing(const std::string& id, std::span<const std::string_v
   const std::size_t second = id.find('/', first + 1);
   if (second == std::string::npos) return id;
   const std::string_view part = std::string_view(id).substr(first + 1, second - first - 1);
-  return std::ranges::count(framings, part) == 0 ? id : id.substr(0, first) + id.substr(second);
+  return !contains(framings, part) ? id : id.substr(0, first) + id.substr(second);
 }
 
 }  // namespace

@@ -4,6 +4,7 @@
 #include <set>
 #include <utility>
 
+#include "codecs/support/lists.hpp"
 #include "codecs/support/text.hpp"
 #include "conformance/results/verdicts.hpp"
 
@@ -89,11 +90,10 @@ void apply_waivers(std::span<const Waiver> waivers, std::span<Run> runs) {
   std::ranges::for_each(runs, forget_waivers);
   std::vector<WaivableCases> cases(runs.begin(), runs.end());
   for (const Waiver& waiver : waivers) {
-    std::vector<Need> needs;
-    needs.reserve(cases.size());
-    for (WaivableCases& of_run : cases) needs.push_back(of_run.apply(waiver));
+    std::vector<Need> needs =
+        mapped(cases, [&](WaivableCases& of_run) { return of_run.apply(waiver); });
     const auto deciding = std::ranges::max_element(needs);
-    if (deciding == needs.end() || std::ranges::count(needs, Need::untested) != 0) continue;
+    if (deciding == needs.end() || contains(needs, Need::untested)) continue;
     if (*deciding != Need::passes && *deciding != Need::no_such_case) continue;
     runs[static_cast<std::size_t>(deciding - needs.begin())].stale_waivers.push_back(
         {waiver.id, waiver.reason, to_string(waiver.where),

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include "codecs/support/lists.hpp"
 #include "codecs/support/text.hpp"
 
 namespace drivecheck::runner {
@@ -47,9 +48,7 @@ void CaseLog::leave_out(const std::string& reason) {
   if (left_out_.empty()) left_out_ = reason;
 }
 
-void CaseLog::remark(const std::string& text) {
-  if (std::ranges::count(remarks_, text) == 0) remarks_.push_back(text);
-}
+void CaseLog::remark(const std::string& text) { add_once(remarks_, text); }
 
 void CaseLog::withdraw() {
   finding_.reset();

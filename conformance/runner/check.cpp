@@ -5,6 +5,8 @@
 #include <algorithm>
 
 #include <utility>
+#include "codecs/support/lists.hpp"
+#include "codecs/support/text.hpp"
 #include "conformance/results/rounds.hpp"
 #include "conformance/runner/findings.hpp"
 #include "conformance/runner/readings.hpp"
@@ -31,15 +33,10 @@ void note_identity(Session& session, results::Run& run) {
   }
 }
 
-void append_sentence(std::string& text, const std::string& more) {
-  if (!more.empty()) text += (text.empty() ? "" : " ") + more;
-}
-
 void note_link(const Session& session, results::Run& run) {
   run.duration += session.now();
   run.floor += session.transcript().floor();
-  run.line_notes.insert(run.line_notes.end(), session.transcript().notes().begin(),
-                        session.transcript().notes().end());
+  append(run.line_notes, session.transcript().notes());
   run.allowed = session.allowed().has_all(spec::all_classes) ? std::vector<std::string>{"all"}
                                                              : spec::to_words(session.allowed());
   if (run.link.empty()) {
@@ -129,7 +126,7 @@ results::Run describe_run(const spec::Drive& drive) {
 }
 
 void begin_run(Session& session, results::Run& run) {
-  append_sentence(run.restoration, session.connect().text);
+  add_clause(run.restoration, " ", session.connect().text);
   note_identity(session, run);
   session.transcript().take_frames();
 }
@@ -154,7 +151,7 @@ void end_run(Session& session, results::Run& run) {
   const Restoration restoration = session.finish();
   // Nothing of the simulator outlives the run.
   if (!session.traits().virtual_time) {
-    append_sentence(run.restoration, restoration.text);
+    add_clause(run.restoration, " ", restoration.text);
     if (!restoration.complete && run.aborted.empty()) run.aborted = restoration.text;
   }
   note_link(session, run);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "codecs/support/lists.hpp"
 #include "codecs/support/text.hpp"
 #include "conformance/runner/runner.hpp"
 
@@ -21,9 +22,8 @@ std::uint64_t lot_of(const sim::Fault& fault, std::uint64_t seed) {
 
 void keep_sample(std::vector<sim::Fault>& faults, std::uint64_t size, std::uint64_t seed) {
   if (size >= faults.size()) return;
-  std::vector<std::uint64_t> lots;
-  lots.reserve(faults.size());
-  for (const sim::Fault& fault : faults) lots.push_back(lot_of(fault, seed));
+  std::vector<std::uint64_t> lots =
+      mapped(faults, [&](const sim::Fault& fault) { return lot_of(fault, seed); });
   std::ranges::sort(lots);
   std::erase_if(faults, [&](const sim::Fault& fault) { return lot_of(fault, seed) >= lots[size]; });
 }

@@ -1,4 +1,5 @@
 #include "conformance/runner/findings.hpp"
+#include "codecs/support/lists.hpp"
 
 #include <fmt/format.h>
 
@@ -8,7 +9,7 @@ namespace drivecheck::runner {
 
 namespace {
 
-bool is_drive_wide(std::string_view kind) { return std::ranges::count(drive_wide_kinds, kind) > 0; }
+bool is_drive_wide(std::string_view kind) { return contains(drive_wide_kinds, kind); }
 
 }  // namespace
 

@@ -97,14 +97,14 @@ void perform(StepContext& run, const suites::Trace& /*step*/) {
   if (group.traced || !run.last_of_group) return;
   const spec::Drive& drive = run.session.drive();
   for (const Stray& stray : group.strays) {
-    const std::string seen = shown(drive, *stray.reg, stray.seen);
+    const std::string seen = name_and_value(drive, *stray.reg, stray.seen);
     // What an earlier case did to it on purpose is not this rule's concern.
     if (stray.assumed) {
       run.log.remark(stray.reg->name + " has changed since an earlier case read it");
       continue;
     }
     run.log.report({stray.lasting ? results::Verdict::fail : results::Verdict::warn,
-                    shown(drive, *stray.reg, stray.wanted),
+                    name_and_value(drive, *stray.reg, stray.wanted),
                     seen + "; no single write did that again", "wrong value",
                     Finding::Evidence::lasting});
   }

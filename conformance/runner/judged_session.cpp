@@ -35,10 +35,6 @@ std::string milliseconds_text(Duration time) {
   return fmt::format("{:.2f} ms", static_cast<double>(time.count()) / 1000);
 }
 
-std::string shown(const spec::Drive& drive, const spec::Register& reg, const spec::Value& value) {
-  return fmt::format("{} = {}", reg.name, spec::describe(drive, reg, value));
-}
-
 bool JudgedSession::is_faulty(const spec::Register& reg) const {
   return !faulty_.empty() &&
          (faulty_.contains(reg.name) || faulty_.contains(session_.drive().primary(reg).name));

@@ -89,8 +89,6 @@ class JudgedSession {
   Provocation last_;
 };
 
-/// "VelSet = 192 (60 rpm)"
-std::string shown(const spec::Drive& drive, const spec::Register& reg, const spec::Value& value);
 std::string milliseconds_text(Duration time);
 
 }  // namespace drivecheck::runner

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "codecs/spec/meaning.hpp"
 #include "conformance/runner/step_context.hpp"
 #include "conformance/session/restore_plan.hpp"
 #include "conformance/suites/planner.hpp"
@@ -29,7 +30,7 @@ void perform(StepContext& run, const suites::Read& step) {
   const bool known = run.judged.memory_of(reg).belief().has_value();
   const std::optional<spec::Value> value = run.judged.read(reg, step.form, step.incidental);
   if (!value || step.incidental) return;
-  const std::string text = shown(run.session.drive(), reg, *value);
+  const std::string text = name_and_value(run.session.drive(), reg, *value);
   run.log.passed(known ? text : "a value of " + reg.name, text);
   if (!known && reg.kind == spec::Kind::constant) {
     run.log.record().behaviour[reg.name] = spec::raw_text(reg, *value);
@@ -77,13 +78,13 @@ void write_once(StepContext& run, const suites::Write& step) {
   if (value && value == memory.last_seen() && memory.first_seen() != value &&
       is_one_of_a_row(run)) {
     run.log.changed();
-    return run.log.passed(shown(run.session.drive(), reg, *value) + " is accepted",
+    return run.log.passed(name_and_value(run.session.drive(), reg, *value) + " is accepted",
                           "it was, just before");
   }
   const std::optional<spec::Request> write =
       value ? run.values.writing(reg, *value, step.form) : std::nullopt;
   if (!write || !run.judged.ask(*write) || step.incidental) return;
-  const std::string text = shown(run.session.drive(), reg, *value);
+  const std::string text = name_and_value(run.session.drive(), reg, *value);
   if (stayed_in_old_mode(primary, *value, run.session.codec())) {
     run.log.fail("replies in the mode " + text, "replies as before", "old mode");
     return;
@@ -103,7 +104,7 @@ bool could_be_hidden(StepContext& run, const suites::Write& step, const spec::Va
   const auto* number = std::get_if<spec::Int>(&value);
   return std::ranges::any_of(*step.neighbours, [&](const spec::Register* neighbour) {
     const std::optional<spec::Value>& held = run.judged.memory_of(*neighbour).last_seen();
-    const auto* other = held ? std::get_if<spec::Int>(&*held) : nullptr;
+    const auto* other = spec::number_in(held);
     return neighbour != step.reg &&
            (number == nullptr || other == nullptr || ((*number ^ *other) & 0xFFFF) == 0);
   });
@@ -189,7 +190,7 @@ void perform(StepContext& run, const suites::HasDefault& step) {
   const spec::Register& reg = *step.reg;
   run.judged.memory_of(reg).expect(model::factory_value(reg));
   if (const std::optional<spec::Value> value = run.judged.read(reg)) {
-    const std::string text = shown(run.session.drive(), reg, *value);
+    const std::string text = name_and_value(run.session.drive(), reg, *value);
     run.log.passed(text, text);
   }
 }
@@ -204,7 +205,7 @@ void perform(StepContext& run, const suites::HasLost& step) {
   const std::optional<model::Belief> factory = model::factory_value(reg);
   const bool is_default = factory && factory->agrees(written->value);
   const std::string expected = "any value but " + spec::raw_text(reg, written->value);
-  const std::string observed = shown(run.session.drive(), reg, *value);
+  const std::string observed = name_and_value(run.session.drive(), reg, *value);
   if (written->agrees(*value) && !is_default) run.log.fail(expected, observed, "kept");
   run.log.passed(expected, observed);
 }
@@ -224,8 +225,8 @@ void perform(StepContext& run, const suites::IsDerived& step) {
   const spec::Int wanted =
       reg.type == spec::Type::float32 ? reg.raw_of(*before) : reg.fit(spec::to_int(*before));
   const spec::Int off = std::get<spec::Int>(*value) - wanted;
-  const std::string expected = shown(run.session.drive(), reg, wanted);
-  const std::string observed = shown(run.session.drive(), reg, *value);
+  const std::string expected = name_and_value(run.session.drive(), reg, wanted);
+  const std::string observed = name_and_value(run.session.drive(), reg, *value);
   if (off != 0 && (off < -1 || off > 1 || *before == std::trunc(*before))) {
     run.log.fail(expected, observed, "wrong value");
   }

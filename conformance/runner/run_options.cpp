@@ -1,4 +1,5 @@
 #include "conformance/runner/run_options.hpp"
+#include "codecs/support/lists.hpp"
 
 #include <algorithm>
 
@@ -6,8 +7,8 @@ namespace drivecheck::runner {
 
 bool Selection::has_id(const std::string& id) const {
   if ((prefixes.empty() && ids.empty()) || ids.contains(id)) return true;
-  return std::any_of(prefixes.begin(), prefixes.end(),
-                     [&](const std::string& prefix) { return id.starts_with(prefix); });
+  return std::ranges::any_of(prefixes,
+                             [&](const std::string& prefix) { return id.starts_with(prefix); });
 }
 
 bool Selection::leaves_out(const std::string& id) const {
@@ -16,8 +17,7 @@ bool Selection::leaves_out(const std::string& id) const {
 
 bool Selection::has(const suites::Case& planned) const {
   const std::vector<std::string>& names = planned.subjects;
-  return has_id(planned.id) &&
-         (subject.empty() || std::find(names.begin(), names.end(), subject) != names.end());
+  return has_id(planned.id) && (subject.empty() || contains(names, subject));
 }
 
 }  // namespace drivecheck::runner

@@ -387,7 +387,7 @@ class Runner {
 }  // namespace
 
 suites::Plan plan_for(const spec::Codec& codec, Unit unit) {
-  suites::Plan plan = suites::make_plan(codec, unit, unknown_codes(codec));
+  suites::Plan plan = suites::make_plan(codec, unit, spec::unknown_codes(codec.drive()));
   // A rehearsal shows which questions make no difference in this framing.
   const RunOptions rehearsal{.stop_at_first_finding = true};
   std::erase_if(plan.cases, [&](const suites::Case& planned) {

@@ -8,13 +8,12 @@
 namespace drivecheck::runner {
 
 std::optional<spec::Value> ValueChoice::present(const spec::Register& reg) {
-  if (const auto& known = judged_.memory_of(reg).last_seen())
-    return model::as_value_of(reg, *known);
+  if (const auto& known = judged_.memory_of(reg).last_seen()) return spec::as_value_of(reg, *known);
   if (judged_.can_read(reg)) return judged_.read(reg);
   const spec::Register& primary = judged_.session().drive().primary(reg);
   if (!judged_.can_read(primary)) return reg.typical();
   const std::optional<spec::Value> value = judged_.read(primary);
-  return value ? std::optional(model::as_value_of(reg, *value)) : std::nullopt;
+  return value ? std::optional(spec::as_value_of(reg, *value)) : std::nullopt;
 }
 
 std::optional<spec::Range> ValueChoice::bounds_now(const spec::Register& reg) {
@@ -65,7 +64,7 @@ std::optional<spec::Value> ValueChoice::choose(const spec::Register& reg, const 
                              std::get<spec::Int>(pick.candidates.front());
     return reg.type_range().contains(number) ? std::optional<spec::Value>(number) : std::nullopt;
   }
-  if (allowed && (!reg.at_least.empty() || !reg.at_most.empty())) bounds = bounds_now(reg);
+  if (allowed && reg.is_bounded()) bounds = bounds_now(reg);
   std::optional<spec::Value> now;
   if (pick.kind == Kind::another || pick.field != nullptr) now = present(reg);
   if (log_.ended()) return std::nullopt;

@@ -1,4 +1,5 @@
 #include "conformance/session/backlog.hpp"
+#include "codecs/support/lists.hpp"
 
 #include <algorithm>
 
@@ -54,9 +55,7 @@ std::optional<Time> Backlog::seen_at(ByteView frame) const {
   return found == recent_.rend() ? std::nullopt : std::optional(found->second);
 }
 
-bool Backlog::owes_reply() const {
-  return std::ranges::find(owed_, Await::reply, &Owed::await) != owed_.end();
-}
+bool Backlog::owes_reply() const { return contains(owed_, Await::reply, &Owed::await); }
 
 bool Backlog::owes_like(const spec::Request& request, bool normal_only) const {
   return std::ranges::any_of(owed_, [&](const Owed& owed) {

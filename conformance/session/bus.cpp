@@ -37,8 +37,7 @@ Bus::Bus(spec::Codec codec, link::Link& link, const SessionOptions& options)
 Response Bus::send(const Transmission& transmission) {
   const Hazard hazard = gate_.admit(transmission);
   exchange_.heed_signals();
-  const bool changes = !hazard.targets.empty() ||
-                       !(hazard.classes - spec::Classes{spec::SafetyClass::broadcast}).empty();
+  const bool changes = !hazard.targets.empty() || hazard.acts();
   if (!changes && exchange_.pace().has_late_writes() && now() < last_change_ + longest_read_back &&
       !reads_only_live_values(codec(), transmission.bytes))
     exchange_.idle_until(last_change_ + longest_read_back);

@@ -45,8 +45,7 @@ std::vector<std::string> Changes::achievements(const spec::Drive& drive,
   }
   const std::size_t count = restored.size();
   if (count > 0) {
-    sentences.push_back(
-        fmt::format("Restored and verified {} value{}.", count, count == 1 ? "" : "s"));
+    sentences.push_back("Restored and verified " + counted(count, "value") + ".");
   } else if (originals.all().size() > left.size() + unreadable.size()) {
     sentences.emplace_back("Verified that the journalled values are as they were.");
   }

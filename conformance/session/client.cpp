@@ -98,9 +98,7 @@ Outcome Client::ask(const spec::Request& request) {
     decoded = bus_.codec().decode_reply(*outcome.exchange.reply(), request);
   }
   if (!decoded.ok()) {
-    outcome.problem =
-        "a malformed reply: " +
-        std::ranges::find(decoded.violations, false, &spec::Violation::doubtful)->message;
+    outcome.problem = "a malformed reply: " + decoded.fault()->message;
     return outcome;
   }
   if (outcome.exchange.setback == Setback::accepted) decoded.message.error.reset();

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "codecs/protocols/protocol.hpp"
+#include "codecs/support/lists.hpp"
 #include "conformance/link/signals.hpp"
 #include "conformance/session/setback.hpp"
 
@@ -245,10 +246,9 @@ Backlog::Sorted Exchange::listen(Hearing& hearing, const spec::Request& request,
                               (await == Await::reply && !codec_.framing_fault(last_sent_)));
   for (;;) {
     // What this very request got before is its answer, whether or not it fits.
-    const bool as_before =
-        !hearing.frames().empty() &&
-        std::ranges::count(answered_, std::pair(last_sent_, hearing.frames().back())) != 0 &&
-        hearing.frames().size() == 1 && !pace_.has_copies();
+    const bool as_before = !hearing.frames().empty() &&
+                           contains(answered_, std::pair(last_sent_, hearing.frames().back())) &&
+                           hearing.frames().size() == 1 && !pace_.has_copies();
     const Backlog::Sorted sorted =
         backlog_.sort(codec_, request, await, hearing.frames(),
                       copies && !as_before ? Backlog::Copies::likely : Backlog::Copies::unlikely);

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "codecs/framings/frame_format.hpp"
+#include "codecs/support/lists.hpp"
 #include "conformance/session/restore_plan.hpp"
 #include "conformance/session/step_frames.hpp"
 
@@ -64,12 +65,12 @@ spec::Classes Gate::needs_of(const Hazard& hazard) const {
               .classes;
     }
   }
-  if (!best_effort_ && hazard.effects.has_any(reaches_memory)) {
+  if (!best_effort_ && hazard.effects.has_any(spec::reaches_memory)) {
     needs |= action_if_any(codec_.drive(),
                            request_for(codec_, contact_.unit, spec::Effect::save, typical_value))
                  .classes;
   }
-  if (needs.has_any(may_move)) needs |= stop_.classes;
+  if (needs.has_any(spec::may_move)) needs |= stop_.classes;
   if (blind && !best_effort_) needs.add(spec::SafetyClass::unclassified);
   return needs;
 }
@@ -128,10 +129,10 @@ Time Gate::earliest(const Hazard& hazard, Time today, bool save_owed) {
   std::erase_if(uses_, [&](const auto& entry) { return entry.second <= today - one_day; });
   // One use is held back, so that the restored values can be saved.
   const bool reserve =
-      !restoring() && !best_effort_ && (save_owed || hazard.effects.has_any(reaches_memory));
+      !restoring() && !best_effort_ && (save_owed || hazard.effects.has_any(spec::reaches_memory));
   Time soonest{};
   for (const spec::RateLimit& limit : codec_.drive().rate_limits) {
-    if (std::ranges::find(hazard.limits, limit.id) == hazard.limits.end()) continue;
+    if (!contains(hazard.limits, limit.id)) continue;
     if (limit.per_day && uses_.count(limit.id) + (reserve ? 1 : 0) >= *limit.per_day) {
       throw Refused(fmt::format("the manual allows {} '{}' requests a day, and they are used up",
                                 *limit.per_day, limit.id));

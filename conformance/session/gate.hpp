@@ -8,9 +8,6 @@
 
 namespace drivecheck::runner {
 
-inline constexpr spec::Classes may_move{spec::SafetyClass::motion, spec::SafetyClass::unclassified};
-inline constexpr spec::FlagSet reaches_memory{spec::Effect::save, spec::Effect::factory_reset};
-
 /// Says whether bytes may leave: only if they are allowed, and undoing them is allowed too. It has
 /// no link and no clock, and does not know why they are sent.
 class Gate {

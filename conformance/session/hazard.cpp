@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "codecs/spec/registry.hpp"
+#include "codecs/support/lists.hpp"
 #include "codecs/support/text.hpp"
 
 // The framings find every place in some bytes where a drive could take a frame to start, and the
@@ -56,7 +57,7 @@ Hazard classify(const spec::Codec& codec, Unit own, ByteView bytes, std::size_t 
 
 void Leftover::add(ByteView sent) {
   lone_byte_ = sent.size() == 1;
-  held_.insert(held_.end(), sent.begin(), sent.end());
+  append(held_, sent);
   if (held_.size() > wire::max_ascii_frame)
     held_.erase(held_.begin(), held_.end() - std::ptrdiff_t{wire::max_ascii_frame});
 }
@@ -65,7 +66,7 @@ Hazard Leftover::joined_to(const spec::Codec& codec, Unit own, ByteView bytes) c
   Hazard hazard;
   if (held_.empty()) return hazard;
   Bytes joined = held_;
-  joined.insert(joined.end(), bytes.begin(), bytes.end());
+  append(joined, bytes);
   // Only a whole frame counts: each part was judged for what it could do by itself.
   for (const spec::FrameFormat* format : spec::formats_heard(codec)) {
     for (const Bytes& body : format->find_joined(codec, joined, held_.size(), lone_byte_)) {
@@ -75,14 +76,6 @@ Hazard Leftover::joined_to(const spec::Codec& codec, Unit own, ByteView bytes) c
     }
   }
   return hazard;
-}
-
-std::vector<std::uint8_t> unknown_codes(const spec::Codec& codec) {
-  std::vector<std::uint8_t> codes;
-  for (std::uint8_t code = 1; code < 0x80; ++code) {
-    if (spec::is_unknown_code(codec.drive(), code)) codes.push_back(code);
-  }
-  return codes;
 }
 
 bool is_query(const spec::Request& request) {

@@ -31,10 +31,6 @@ class Leftover {
   bool lone_byte_ = false;  ///< The last transmission was one byte.
 };
 
-/// Function or command codes that neither the standard nor any model of the drive knows, rising.
-/// A frame with one of them and only zeros for data has no class.
-std::vector<std::uint8_t> unknown_codes(const spec::Codec& codec);
-
 /// Whether a request only reads, and has a reply that differs from it.
 bool is_query(const spec::Request& request);
 

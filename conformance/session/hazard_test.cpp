@@ -172,7 +172,7 @@ TEST(Gate, CallsACodeUnknownOnlyIfNobodyKnowsIt) {
   // The M4505 lacks 0x4E, which is homing on one model and a move on another.
   const Judge shuoke("shuoke-m4505");
   EXPECT_EQ(shuoke.sealed("01 4E 00"), "all");
-  const std::vector<std::uint8_t> codes = unknown_codes(shuoke.codec);
+  const std::vector<std::uint8_t> codes = spec::unknown_codes(shuoke.codec.drive());
   ASSERT_FALSE(codes.empty());
   for (const spec::Codec& codec : every_codec()) {
     for (const std::uint8_t code : codes) EXPECT_EQ(codec.drive().command_with(code), nullptr);

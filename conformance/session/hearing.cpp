@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "codecs/protocols/protocol.hpp"
+#include "codecs/support/lists.hpp"
 #include "conformance/link/in_process.hpp"
 
 namespace drivecheck::runner {
@@ -13,7 +14,7 @@ Duration time_on_wire(const spec::Codec& codec, const link::Link& link, std::siz
 }
 
 void Hearing::add(link::Chunk chunk) {
-  bytes_.insert(bytes_.end(), chunk.bytes.begin(), chunk.bytes.end());
+  append(bytes_, chunk.bytes);
   if (!link_.traits().whole_frames) {
     // A serial server's keep-alive can be one letter. On a plain line that is the drive's.
     sifted_ = sift(codec_, bytes_, sent_, echo_, is_gateway(link_.traits()) ? 1 : 3);

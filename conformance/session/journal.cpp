@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 #include <unistd.h>
+#include <utility>
 
 #include "codecs/support/encoding.hpp"
 #include "codecs/support/file.hpp"
@@ -50,9 +51,9 @@ std::string contact_text(const Contact& contact) {
                                  to_word(line.parity), line.stop_bits, to_word(dialect.framing));
   if (line.can_bitrate) text += fmt::format(" can-bitrate={}", *line.can_bitrate);
   if (dialect.plc_base) text += fmt::format(" plc-base={}", *dialect.plc_base);
-  if (dialect.fixed_length) text += " fixed-length";
-  if (dialect.crc_off) text += " crc-off";
-  if (dialect.can_extended) text += " can-extended";
+  for (const spec::Mode& mode : spec::modes) {
+    if (dialect.*mode.flag) text.append(" ").append(mode.name);
+  }
   return text + "\n";
 }
 
@@ -69,24 +70,30 @@ Contact stored_contact(const Words& words) {
       contact.line.can_bitrate = static_cast<std::uint32_t>(stored_number(value, rates));
     } else if (word.starts_with("plc-base=")) {
       contact.dialect.plc_base = static_cast<std::uint16_t>(stored_number(value, {0, 0xFFFF}));
-    } else if (word == "fixed-length") {
-      contact.dialect.fixed_length = true;
-    } else if (word == "crc-off") {
-      contact.dialect.crc_off = true;
-    } else if (word == "can-extended") {
-      contact.dialect.can_extended = contact.line.can_extended = true;
+    } else if (const spec::Mode* mode = find_in(spec::modes, word, &spec::Mode::name)) {
+      contact.dialect.*mode->flag = true;
     } else {
       throw InputError("unknown mode " + quote(word));
     }
   }
+  contact.line.can_extended = contact.dialect.can_extended;
   return contact;
 }
+
+constexpr std::array<std::pair<std::string_view, bool Journal::*>, 4> journal_flags{
+    {{"motion", &Journal::motion},
+     {"broadcast", &Journal::broadcast},
+     {"was-moving", &Journal::was_moving},
+     {"saved", &Journal::saved}}};
 
 void read_journal_line(Journal& journal, std::string_view line) {
   const Words words = split(line);
   const auto is = [&](std::string_view key, std::size_t size) {
     return words[0] == key && words.size() == size;
   };
+  for (const auto& [word, flag] : journal_flags) {
+    if (is(word, 1)) return void(journal.*flag = true);
+  }
   if (is("drive", 2)) {
     journal.drive = words[1];
   } else if (words[0] == "port") {
@@ -95,14 +102,6 @@ void read_journal_line(Journal& journal, std::string_view line) {
     journal.readings.emplace(words[1], words[2]);
   } else if (is("needs", 2)) {
     journal.needs = parse_classes(words[1]);
-  } else if (is("motion", 1)) {
-    journal.motion = true;
-  } else if (is("broadcast", 1)) {
-    journal.broadcast = true;
-  } else if (is("was-moving", 1)) {
-    journal.was_moving = true;
-  } else if (is("saved", 1)) {
-    journal.saved = true;
   } else if (words[0] == "contact" && words.size() >= 6) {
     journal.contacts.push_back(stored_contact(words));
   } else if (is("identity", 3) && words[2] != "unknown") {
@@ -126,26 +125,18 @@ void check_heading(std::string_view line, std::string_view kind) {
 /// Hands over each line between the heading and "end".
 void read_state_lines(std::string_view bytes, const std::string& path, std::string_view kind,
                       const std::function<void(std::string_view)>& take) {
-  const std::string decoded = decode_text(bytes, path);
   bool headed = false;
-  std::size_t number = 0;
-  for (std::string_view text = decoded; !text.empty();) {
-    const std::size_t end = std::min(text.find('\n'), text.size());
-    const std::string_view line = trim(text.substr(0, end));
-    text.remove_prefix(std::min(end + 1, text.size()));
-    ++number;
-    if (split(line).empty()) continue;
-    if (headed && line == "end") return;
-    try {
-      // What a power cut leaves where a block was not written.
-      if (line.find('\0') != std::string_view::npos) throw InputError("the line has zero bytes");
-      headed ? take(line) : check_heading(line, kind);
-    } catch (const InputError& error) {
-      throw InputError(Location{path, number}, error.what());
-    }
-    headed = true;
-  }
-  throw InputError(Location{path, number}, "the file is cut short: it has no 'end' line");
+  bool ended = false;
+  std::size_t last = 0;
+  read_lines(decode_text(bytes, path), path, [&](std::string_view line, std::size_t number) {
+    last = number;
+    ended = ended || (headed && line == "end");
+    if (ended) return;
+    // What a power cut leaves where a block was not written.
+    if (line.find('\0') != std::string_view::npos) throw InputError("the line has zero bytes");
+    std::exchange(headed, true) ? take(line) : check_heading(line, kind);
+  });
+  if (!ended) throw InputError(Location{path, last}, "the file is cut short: it has no 'end' line");
 }
 
 }  // namespace
@@ -156,10 +147,9 @@ std::string to_text(const Journal& journal) {
                   journal.drive, printable(journal.port), classes_text(journal.needs));
   for (const auto& [question, reading] : journal.readings)
     text += fmt::format("reading {} {}\n", question, reading);
-  if (journal.motion) text += "motion\n";
-  if (journal.broadcast) text += "broadcast\n";
-  if (journal.was_moving) text += "was-moving\n";
-  if (journal.saved) text += "saved\n";
+  for (const auto& [word, flag] : journal_flags) {
+    if (journal.*flag) text.append(word).append("\n");
+  }
   for (const Contact& contact : journal.contacts) text += contact_text(contact);
   for (const auto& [name, value] : journal.identity) {
     text += fmt::format("identity {} {}\n", name, stored_text(value));

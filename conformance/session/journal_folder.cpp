@@ -8,6 +8,7 @@
 #include <cstring>
 #include <filesystem>
 
+#include "codecs/support/lists.hpp"
 #include "conformance/session/journal.hpp"
 
 namespace drivecheck::runner {
@@ -76,7 +77,7 @@ std::vector<std::string> journals_for(const std::string& port, std::optional<Uni
     try {
       const Journal journal = read_journal(path);
       return real_name(journal.port) == real_name(port_key(port)) &&
-             (!unit || std::ranges::count(journal.contacts, *unit, &Contact::unit) > 0);
+             (!unit || contains(journal.contacts, *unit, &Contact::unit));
     } catch (const InputError&) {
       return false;
     }

@@ -12,7 +12,7 @@ void LastReads::note(const spec::Drive& drive, const spec::Reply& reply, Time no
     if (slot.reg == nullptr || !slot.value || slot.partial() || !slot.reg->mirrors.empty())
       continue;
     const spec::Register& reg = drive.primary(*slot.reg);
-    const bool follows_others = reg.derived || !reg.at_least.empty() || !reg.at_most.empty();
+    const bool follows_others = reg.derived || reg.is_bounded();
     if ((keeps_value(reg) || motor_untouched_) && !follows_others)
       entries_[&reg] = {lasting_part(reg, *slot.value), now, changes_};
   }
@@ -25,7 +25,7 @@ void LastReads::note(const spec::Drive& drive, const Hazard& hazard) {
       hazard.classes.has(spec::SafetyClass::unclassified) ||
       std::ranges::any_of(hazard.targets,
                           [](const spec::Register* reg) { return reg->derived.has_value(); });
-  if (motor_untouched_ && (!hazard.effects.empty() || hazard.classes.has_any(may_move))) {
+  if (motor_untouched_ && (!hazard.effects.empty() || hazard.classes.has_any(spec::may_move))) {
     motor_untouched_ = false;
     std::erase_if(entries_, [](const auto& entry) { return !keeps_value(*entry.first); });
   }

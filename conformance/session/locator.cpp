@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "codecs/protocols/protocol.hpp"
+#include "codecs/support/lists.hpp"
 #include "conformance/session/hazard.hpp"
 #include "conformance/session/restore_plan.hpp"
 
@@ -214,7 +215,7 @@ bool Locator::replace_refused_probe() {
 }
 
 void Locator::admit(const Contact& there) {
-  if (std::ranges::find(places_, there) != places_.end()) return;
+  if (contains(places_, there)) return;
   const Contact here = bus_.contact();
   if (!bus_.codec().protocol().reaches(bus_.drive(), there.unit)) {
     throw Refused(fmt::format("no frame could follow the drive to unit {}", to_byte(there.unit)));
@@ -231,7 +232,7 @@ void Locator::admit(const Contact& there) {
     }
     bus_.use_line(here.line);
   }
-  const bool known = std::ranges::find(places_, there.unit, &Contact::unit) != places_.end();
+  const bool known = contains(places_, there.unit, &Contact::unit);
   if (!known && probe(there.unit, Await::silence) != Heard::nothing) {
     throw Refused(fmt::format("another device already answers at unit {}", to_byte(there.unit)));
   }
@@ -279,7 +280,7 @@ void Locator::follow(const spec::Action& action, const Move& move) {
   if (action.effects.has(spec::Effect::restart)) {
     after_restart_.reset();
     await_return(move.after_restart, true);
-  } else if (action.effects.has_any(reaches_memory)) {
+  } else if (action.effects.has_any(spec::reaches_memory)) {
     await_return(move.at_once, false);
   } else if ((move.at_once != here || move.uncertain) && !arrive(move.at_once)) {
     locate(Heard::garbled);

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "codecs/spec/packing.hpp"
+#include "codecs/support/lists.hpp"
 
 namespace drivecheck::runner {
 namespace {
@@ -10,10 +11,9 @@ namespace {
 const spec::Register* alias_of(const spec::Drive& drive, const spec::Register& reg,
                                bool (spec::Register::*usable)() const) {
   if ((reg.*usable)()) return &reg;
-  const auto found = std::ranges::find_if(drive.registers, [&](const spec::Register& other) {
+  return first_that(drive.registers, [&](const spec::Register& other) {
     return other.mirrors == reg.name && (other.*usable)();
   });
-  return found == drive.registers.end() ? nullptr : &*found;
 }
 
 /// The command that stores `setting`, and nothing but settings, with the fewest side effects.
@@ -21,8 +21,7 @@ const spec::Command* storing_command(const spec::Codec& codec, const spec::Regis
   const spec::Command* best = nullptr;
   for (const spec::Command& command : codec.drive().commands) {
     const auto stores = [&](std::string_view name) {
-      return std::ranges::find(command.request, name, &spec::Param::setting) !=
-             command.request.end();
+      return contains(command.request, name, &spec::Param::setting);
     };
     if (!codec.carries(command) || !stores(setting.name) || stores("")) continue;
     if (best == nullptr || (command.action.effects.empty() && !best->action.effects.empty())) {
@@ -177,7 +176,8 @@ std::optional<spec::Request> request_for(const spec::Codec& codec, Unit unit, sp
   std::size_t least = 0;
   for (spec::Request& request : requests_with(codec, unit, effect, value_of)) {
     const spec::Action action = spec::action_of(codec.drive(), request);
-    if (action.effects.has_any(starts_motor) || action.effects.has(spec::Effect::factory_reset))
+    if (action.effects.has_any(spec::starts_motor) ||
+        action.effects.has(spec::Effect::factory_reset))
       continue;
     const std::size_t danger = to_words(action.effects).size() + to_words(action.classes).size();
     if (best && danger >= least) continue;

@@ -8,9 +8,6 @@
 
 namespace drivecheck::runner {
 
-/// An enabled drive sets off for whatever its set-point is by then, so neither is ever restored.
-inline constexpr spec::FlagSet starts_motor{spec::Effect::move, spec::Effect::enable};
-
 using ValueOf = std::function<std::optional<spec::Value>(const spec::Register&)>;
 
 /// Whether a write may leave something in `reg` that should be undone.

@@ -7,6 +7,7 @@
 #include <thread>
 
 #include "codecs/support/file.hpp"
+#include "codecs/support/lists.hpp"
 #include "codecs/support/text.hpp"
 #include "conformance/session/confirmed_reads.hpp"
 #include "conformance/session/rollback.hpp"
@@ -74,7 +75,7 @@ void Restorer::prove_restorable(const std::vector<std::string>& names) {
   for (const std::string& name : names) {
     const spec::Register& reg = *bus_.drive().find_register(name);
     const std::optional<spec::Value> value = original(reg);
-    const auto* number = value ? std::get_if<spec::Int>(&*value) : nullptr;
+    const auto* number = spec::number_in(value);
     if (number == nullptr || !reg.writable() || reg.domain.allows(*number) ||
         (reg.zero_below && *number == 0) || undoing(reg, false).empty())
       continue;
@@ -84,7 +85,7 @@ void Restorer::prove_restorable(const std::vector<std::string>& names) {
           *request_to_write(bus_.codec(), bus_.unit(), reg, originals_.values());
       // Among values that start the motor, one that the manual does not explain may do so too.
       if (classify(bus_.codec(), bus_.unit(), bus_.codec().encode(request))
-              .effects.has_any(starts_motor))
+              .effects.has_any(spec::starts_motor))
         continue;
       const Gate::InPhase restoring(bus_.gate(), Gate::Phase::restoring);
       changes_.needs |= undoing(reg, false);
@@ -104,7 +105,7 @@ spec::Classes Restorer::undoing(const spec::Register& reg, bool must) const {
   const std::optional<spec::Request> request =
       request_to_write(bus_.codec(), bus_.unit(), reg, originals_.values());
   const spec::Action action = request ? spec::action_of(bus_.drive(), *request) : spec::Action{};
-  if (!request || action.effects.has_any(starts_motor)) return {};
+  if (!request || action.effects.has_any(spec::starts_motor)) return {};
   const spec::Classes needs =
       classify(bus_.codec(), bus_.unit(), bus_.codec().encode(*request)).classes;
   if (!options_.allowed.has_all(needs)) {
@@ -135,10 +136,10 @@ std::vector<std::string> Restorer::remember_settings(bool resets, spec::Classes&
 
 void Restorer::prepare(const Hazard& hazard) {
   const bool must = !options_.best_effort;
-  const bool moves = hazard.classes.has_any(may_move);
+  const bool moves = hazard.classes.has_any(spec::may_move);
   const bool resets = hazard.effects.has(spec::Effect::factory_reset);
-  const bool moves_others =
-      hazard.classes.has(spec::SafetyClass::broadcast) && hazard.effects.has_any(starts_motor);
+  const bool moves_others = hazard.classes.has(spec::SafetyClass::broadcast) &&
+                            hazard.effects.has_any(spec::starts_motor);
   spec::Classes needs = bus_.gate().needs_of(hazard) - hazard.classes;
   needs.remove(spec::SafetyClass::unclassified);
   if (moves) needs |= bus_.gate().stop_classes();
@@ -165,9 +166,8 @@ void Restorer::prepare(const Hazard& hazard) {
   }
   const bool saves_changes =
       hazard.effects.has(spec::Effect::save) &&
-      std::ranges::any_of(changes_.due.registers, [&](const std::string& name) {
-        return std::ranges::find(names, name) == names.end();
-      });
+      std::ranges::any_of(changes_.due.registers,
+                          [&](const std::string& name) { return !contains(names, name); });
   // A restart loses what was not saved.
   const bool restarts = hazard.effects.has(spec::Effect::restart);
   if (must && (resets || restarts)) {
@@ -290,7 +290,7 @@ void Restorer::forget() {
 Restoration Restorer::resume(Journal found, const std::string& path) {
   path_ = path;
   // The user may know better than the journal how the drive is reached now.
-  const bool listed = std::ranges::find(found.contacts, bus_.contact()) != found.contacts.end();
+  const bool listed = contains(found.contacts, bus_.contact());
   client_.locator().set_places(listed ? found.contacts : std::vector{bus_.contact()});
   changes_ = {.due = {.stop = found.motion, .broadcast_stop = found.broadcast, .save = found.saved},
               .needs = found.needs,

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "codecs/spec/meaning.hpp"
+#include "codecs/support/lists.hpp"
 #include "codecs/support/text.hpp"
 #include "conformance/session/confirmed_reads.hpp"
 #include "conformance/session/steps.hpp"
@@ -129,8 +130,7 @@ void Rollback::stop_others() {
 }
 
 bool Rollback::guards(const spec::Register* reg) const {
-  return std::ranges::find(bus_.gate().guarding_registers(), reg) !=
-         bus_.gate().guarding_registers().end();
+  return contains(bus_.gate().guarding_registers(), reg);
 }
 
 spec::Action Rollback::action_for(const spec::Register& reg) const {
@@ -195,10 +195,10 @@ Rollback::Registers Rollback::differing(bool guarding) {
 // Letting go of the motor is safe only if it stood still before, and all else is as it was then.
 bool Rollback::could_start(const spec::Register& reg) {
   const spec::Action action = action_for(reg);
-  if (action.effects.has_any(starts_motor)) return true;
+  if (action.effects.has_any(spec::starts_motor)) return true;
   // Among values that start the motor, one that the manual does not explain may do so too.
   const auto starts = [](const spec::NamedValue& named) {
-    return named.action.effects.has_any(starts_motor);
+    return named.action.effects.has_any(spec::starts_motor);
   };
   const auto* number = std::get_if<spec::Int>(&*originals_.find(reg.name)->value);
   if (number != nullptr && reg.domain.find(*number) == nullptr &&
@@ -232,7 +232,7 @@ void Rollback::put_back(Registers pending) {
         fmt::format("{} could not be set back to {}{}", reg->name,
                     spec::raw_text(*reg, *originals_.find(reg->name)->value),
                     pending.size() == 1 && !problem.empty() ? " (" + problem + ")" : "");
-    if (std::ranges::find(failures_, text) == failures_.end()) failures_.push_back(text);
+    add_once(failures_, text);
   }
 }
 

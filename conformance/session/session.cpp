@@ -61,7 +61,8 @@ struct Session::Parts final : Bus::Guardian {
     client.last_reads().note(bus.drive(), hazard);
     // A drive may write its memory first, and answer afterwards.
     Transmission patient = transmission;
-    if (hazard.effects.has_any(reaches_memory) && request.ok() && patient.await == Await::reply)
+    if (hazard.effects.has_any(spec::reaches_memory) && request.ok() &&
+        patient.await == Await::reply)
       patient.least_wait = std::chrono::seconds(5);
     Response response = bus.transmit(patient, hazard);
     const Unit addressed = request.message.unit;
@@ -153,8 +154,7 @@ bool Session::has_policy() const { return parts_->guard.has_value(); }
 std::optional<policy::Objection> Session::objection(ByteView bytes) {
   if (!has_policy()) return std::nullopt;
   const Hazard hazard = classify(bytes);
-  const bool reads = (hazard.classes - spec::Classes{spec::SafetyClass::broadcast}).empty();
-  return reads ? std::nullopt : parts_->guard->objection(bytes, hazard);
+  return hazard.acts() ? parts_->guard->objection(bytes, hazard) : std::nullopt;
 }
 
 spec::Range Session::value_range(const spec::Register& reg) {

@@ -1,4 +1,5 @@
 #include "conformance/session/sift.hpp"
+#include "codecs/support/lists.hpp"
 
 #include <algorithm>
 #include <cctype>
@@ -27,7 +28,7 @@ bool is_banner(const spec::Codec& codec, ByteView run) {
   const Bytes marks = codec.seal(Bytes{1, 3});
   if (!std::ranges::all_of(marks, is_text)) return true;
   return std::ranges::count_if(run, [&](std::uint8_t byte) {
-           return std::isxdigit(byte) == 0 && std::ranges::find(marks, byte) == marks.end();
+           return std::isxdigit(byte) == 0 && !contains(marks, byte);
          }) >= 2;
 }
 
@@ -50,7 +51,7 @@ Bytes without_text(const spec::Codec& codec, ByteView heard, ByteView sent, std:
     }
     heard = heard.subspan(size);
   }
-  kept.insert(kept.end(), heard.begin(), heard.end());
+  append(kept, heard);
   return kept;
 }
 
@@ -137,7 +138,7 @@ bool lacks_first_bytes(const spec::Codec& codec, ByteView heard, ByteView sent) 
   for (std::size_t lost = 1; request.ok() && lost <= std::min(most_bytes_lost, sent.size());
        ++lost) {
     Bytes whole(sent.data(), sent.data() + lost);
-    whole.insert(whole.end(), heard.begin(), heard.end());
+    append(whole, heard);
     if (codec.decode_reply(whole, request.message).ok()) return true;
   }
   return false;

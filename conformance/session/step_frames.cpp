@@ -5,19 +5,6 @@
 
 namespace drivecheck::runner {
 
-std::string fill_formulas(std::string_view text,
-                          const std::function<spec::Real(const spec::Formula&)>& value_of) {
-  std::string filled;
-  for (std::size_t open = text.find('{'); open != std::string_view::npos; open = text.find('{')) {
-    const std::size_t close = text.find('}', open);
-    if (close == std::string_view::npos) throw InputError("no '}' in " + quote(text));
-    filled += text.substr(0, open);
-    filled += spec::to_string(value_of(spec::Formula(text.substr(open + 1, close - open - 1))));
-    text.remove_prefix(close + 1);
-  }
-  return filled += text;
-}
-
 Unit addressee(const spec::Drive& drive, Unit own, const spec::SendStep& step) {
   return step.broadcast && !drive.line.broadcast.empty() ? drive.line.broadcast.front() : own;
 }
@@ -33,9 +20,11 @@ Hazard hazard_of_steps(const spec::Codec& codec, Unit own, std::span<const spec:
       if (const auto* remember = std::get_if<spec::RememberStep>(&step.what)) {
         known[remember->name] = typical(remember->value);
       } else if (const auto* send = std::get_if<spec::SendStep>(&step.what)) {
-        const spec::Request request =
-            spec::parse_request(codec, addressee(codec.drive(), own, *send),
-                                fill_formulas(send->means, typical), {.form = send->form});
+        const spec::Request request = spec::parse_request(
+            codec, addressee(codec.drive(), own, *send),
+            spec::fill_formulas(send->means,
+                                [&](const auto& each) { return spec::to_string(typical(each)); }),
+            {.form = send->form});
         hazard |= classify(codec, own, codec.encode(request));
       }
     } catch (const InputError&) {

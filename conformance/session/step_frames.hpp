@@ -9,10 +9,6 @@
 
 namespace drivecheck::runner {
 
-/// `text` with each {FORMULA} replaced by its value.
-std::string fill_formulas(std::string_view text,
-                          const std::function<spec::Real(const spec::Formula&)>& value_of);
-
 Unit addressee(const spec::Drive& drive, Unit own, const spec::SendStep& step);
 
 /// With every formula at its typical value.

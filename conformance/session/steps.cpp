@@ -79,7 +79,7 @@ class StepRunner {
       if (wait.pause()) continue;
       std::string expected = step.that.text();
       if (step.within > Duration{}) {
-        expected += fmt::format(" within {:g} s", static_cast<double>(wait.within().count()) / 1e6);
+        expected += fmt::format(" within {:g} s", seconds_in(wait.within()));
       }
       fail_step(expected, values_seen(step.that));
     }
@@ -99,7 +99,8 @@ class StepRunner {
   }
 
   std::string fill(std::string_view text) {
-    return fill_formulas(text, [&](const spec::Formula& formula) { return value_of(formula); });
+    return spec::fill_formulas(text,
+                               [&](const auto& each) { return spec::to_string(value_of(each)); });
   }
 
   // "60rpm" is converted with the drive's own resolution.

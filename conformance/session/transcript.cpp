@@ -8,9 +8,9 @@ namespace drivecheck::runner {
 namespace {
 
 std::string meaning_of(const spec::Drive& drive, const auto& decoded) {
-  const auto fault = std::ranges::find(decoded.violations, false, &spec::Violation::doubtful);
+  const spec::Violation* fault = decoded.fault();
   std::string text = spec::describe(drive, decoded.message);
-  if (fault == decoded.violations.end()) return text;
+  if (fault == nullptr) return text;
   const bool readable = fault->condition > spec::Condition::quantity;
   return readable ? text + "; " + fault->message : fault->message;
 }

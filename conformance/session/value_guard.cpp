@@ -11,23 +11,11 @@ constexpr unsigned stops_in_a_case = 2;
 constexpr Duration reading_stays_fresh = std::chrono::milliseconds(10);
 constexpr Duration reading_stays_recent = std::chrono::seconds(10);
 
-/// Its lengths agree, so any drive takes the same addresses and values from it.
-bool has_certain_values(const spec::Decoded<spec::Request>& request) {
-  using enum spec::Condition;
-  return request.message.operation != spec::Operation::unknown &&
-         request.message.operation != spec::Operation::read &&
-         std::ranges::none_of(request.violations, [](const spec::Violation& violation) {
-           return spec::FlagSet{truncated, function, format, quantity}.has(violation.condition);
-         });
-}
-
 std::optional<spec::Value> joined_halves(const spec::Register& whole,
                                          const std::optional<spec::Value>& low,
                                          const std::optional<spec::Value>& high) {
   if (!low || !high) return std::nullopt;
-  const spec::Int bits =
-      (std::get<spec::Int>(*high) & 0xFFFF) << 16 | (std::get<spec::Int>(*low) & 0xFFFF);
-  return spec::wrap(bits, whole.size, whole.is_signed());
+  return whole.from_halves(std::get<spec::Int>(*low), std::get<spec::Int>(*high));
 }
 
 }  // namespace
@@ -61,7 +49,7 @@ std::optional<spec::Value> ValueGuard::found(const spec::Register& reg) {
 
 void ValueGuard::count(const Hazard& hazard) {
   fresh_policy().count(hazard.targets, hazard.effects);
-  may_turn_ = hazard.effects.has_any(starts_motor) || (may_turn_ && !bus_.gate().stopping());
+  may_turn_ = hazard.effects.has_any(spec::starts_motor) || (may_turn_ && !bus_.gate().stopping());
 }
 
 std::optional<spec::Value> ValueGuard::recent(const spec::Register& reg) const {
@@ -94,7 +82,7 @@ policy::Change ValueGuard::change_by(ByteView bytes, const Hazard& hazard) const
   const spec::Drive& drive = bus_.drive();
   const spec::Decoded<spec::Request> decoded = bus_.codec().decode_request(bytes);
   const spec::Request& request = decoded.message;
-  const bool certain = has_certain_values(decoded);
+  const bool certain = spec::is_well_shaped(decoded) && request.operation != spec::Operation::read;
   policy::Change change{
       .command = request.command, .classes = hazard.classes, .effects = hazard.effects};
   if (certain) change.slots = request.slots;
@@ -116,7 +104,7 @@ policy::Change ValueGuard::change_by(ByteView bytes, const Hazard& hazard) const
   const spec::Action meant = certain ? spec::action_of(drive, request) : spec::Action{};
   const bool explained =
       meant.classes.has(spec::SafetyClass::unclassified) && request.command == nullptr;
-  const bool unknown_move = !certain && hazard.effects.has_any(starts_motor) &&
+  const bool unknown_move = !certain && hazard.effects.has_any(spec::starts_motor) &&
                             request.command == nullptr && hazard.targets.empty();
   if ((hazard.classes.has(spec::SafetyClass::unclassified) && !explained) || unknown_move) {
     change.slots.emplace_back();
@@ -125,11 +113,12 @@ policy::Change ValueGuard::change_by(ByteView bytes, const Hazard& hazard) const
 }
 
 std::optional<policy::Objection> ValueGuard::objection(ByteView bytes, const Hazard& hazard) {
-  const bool before = std::exchange(may_turn_, may_turn_ || hazard.effects.has_any(starts_motor));
+  const bool before =
+      std::exchange(may_turn_, may_turn_ || hazard.effects.has_any(spec::starts_motor));
   std::optional<policy::Objection> found = fresh_policy().objection(change_by(bytes, hazard));
   may_turn_ = before;
   if (found) return found;
-  return hazard.classes.has_any(may_move) ? objection_to_holding() : std::nullopt;
+  return hazard.classes.has_any(spec::may_move) ? objection_to_holding() : std::nullopt;
 }
 
 std::optional<policy::Objection> ValueGuard::objection_to_holding() {
@@ -147,7 +136,7 @@ spec::Range ValueGuard::range(const spec::Param& param, const spec::Command& com
 }
 
 void ValueGuard::slow_down_for(ByteView bytes, const Hazard& hazard) {
-  may_turn_ = may_turn_ || hazard.effects.has_any(starts_motor);
+  may_turn_ = may_turn_ || hazard.effects.has_any(spec::starts_motor);
   for (const spec::RegisterValue& slow : fresh_policy().slowing_for(change_by(bytes, hazard))) {
     const auto value_of = [&](const spec::Register& reg) {
       const bool same = &bus_.drive().primary(reg) == slow.reg;

@@ -6,6 +6,7 @@
 #include "codecs/protocols/protocol.hpp"
 #include "codecs/spec/answers.hpp"
 #include "codecs/spec/motion.hpp"
+#include "codecs/support/lists.hpp"
 
 namespace drivecheck::sim {
 namespace {
@@ -15,7 +16,7 @@ bool any_command_has(const Site& site, std::vector<spec::Param> spec::Command::*
     // A reply that repeats what the request has just set is no reading.
     const bool echo = params == &spec::Command::reply && !command.request.empty();
     return command.framings.has(site.framing()) && !echo &&
-           std::ranges::count(command.*params, site.reg->name, &spec::Param::setting) > 0;
+           contains(command.*params, site.reg->name, &spec::Param::setting);
   });
 }
 
@@ -104,7 +105,7 @@ bool Site::is_shown() const {
 
 bool Site::fires_a_rule() const {
   const auto listens = [this](const spec::Rule& rule) {
-    if (command != nullptr) return std::ranges::count(rule.commands, command->name) > 0;
+    if (command != nullptr) return contains(rule.commands, command->name);
     return std::ranges::any_of(rule.registers, [this](const spec::Binding& listened) {
       return same_place(drive(), listened.index, *reg);
     });
@@ -137,7 +138,7 @@ bool Site::may_ignore(spec::Condition condition) const {
 bool Tamper::concerned() const {
   const spec::Request& request = now.request.message;
   if (command != nullptr) return request.command == command;
-  return reg == nullptr || std::ranges::count(request.slots, reg, &spec::Slot::reg) > 0;
+  return reg == nullptr || contains(request.slots, reg, &spec::Slot::reg);
 }
 
 bool Tamper::is_read() const { return now.request.message.operation == spec::Operation::read; }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "codecs/support/lists.hpp"
 #include "conformance/sim/fault_kind.hpp"
 
 namespace drivecheck::sim {
@@ -41,7 +42,7 @@ std::string_view unless_its_effect_shows(const Site& site) {
   };
   const bool clears_flags =
       site.readable() &&
-      std::ranges::count(site.reg->fields, spec::FieldMode::one_clears, &spec::Field::mode) > 0;
+      contains(site.reg->fields, spec::FieldMode::one_clears, &spec::Field::mode);
   const bool shows =
       site.keeps() || clears_flags || site.fires_a_rule() || has_side_effect(site) ||
       (site.command != nullptr && std::ranges::any_of(site.command->request, stores_readably));

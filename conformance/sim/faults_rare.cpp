@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "codecs/support/lists.hpp"
 #include "conformance/sim/fault_kind.hpp"
 
 namespace drivecheck::sim {
@@ -13,10 +14,9 @@ constexpr Duration hang_time = std::chrono::seconds(2);
 
 /// The first setting that the request writes with a value for which `unlucky` holds.
 const Written* unlucky_write(const Tamper& t, bool (*unlucky)(Int)) {
-  const auto found = std::ranges::find_if(t.now.written, [&](const Written& write) {
+  return first_that(t.now.written, [&](const Written& write) {
     return write.reg->kind == spec::Kind::setting && !write.reg->role && unlucky(write.value);
   });
-  return found == t.now.written.end() ? nullptr : &*found;
 }
 
 void hang_on_a_value(const Tamper& t) {

@@ -43,8 +43,7 @@ const spec::Item* limited_item(const Site& site) {
 /// Other registers do not narrow it, so the whole stated range must be accepted.
 bool has_fixed_range(const Site& site) {
   const spec::Item* item = limited_item(site);
-  return item != nullptr && item->domain.range &&
-         (site.reg == nullptr || (site.reg->at_least.empty() && site.reg->at_most.empty()));
+  return item != nullptr && item->domain.range && (site.reg == nullptr || !site.reg->is_bounded());
 }
 
 std::string_view if_range_varies(const Site& site) {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "codecs/support/lists.hpp"
 #include "conformance/sim/fault_kind.hpp"
 
 namespace drivecheck::sim {
@@ -261,8 +262,7 @@ constexpr auto value_kinds = std::to_array<FaultKind>({
      "Writing 1 sets a flag that it should clear",
      [](const Site& s) {
        return s.readable() && s.writable() &&
-              std::ranges::count(s.reg->fields, spec::FieldMode::one_clears, &spec::Field::mode) >
-                  0;
+              contains(s.reg->fields, spec::FieldMode::one_clears, &spec::Field::mode);
      },
      {Stage::stored},
      store_as_sent},

@@ -4,6 +4,7 @@
 
 #include "codecs/spec/answers.hpp"
 #include "codecs/spec/motion.hpp"
+#include "codecs/support/lists.hpp"
 #include "conformance/sim/fault_kind.hpp"
 
 namespace drivecheck::sim {
@@ -54,7 +55,7 @@ void read_back_late(const Tamper& t) {
 bool is_plain(const Site& site) {
   return site.keeps() && site.writable() && site.reg->is_number() && site.reg->fields.empty() &&
          !site.reg->role && site.reg->mirrors.empty() && !site.has_consequence() &&
-         std::ranges::count(site.drive().registers, site.reg->name, &Register::mirrors) == 0;
+         !contains(site.drive().registers, site.reg->name, &Register::mirrors);
 }
 
 /// With a default in the manual, another value would be a fault.

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "codecs/spec/registry.hpp"
+#include "codecs/support/lists.hpp"
 
 namespace drivecheck::sim {
 namespace {
@@ -45,14 +46,14 @@ void Receiver::receive(ByteView bytes, Time now) {
     if (!open_.bytes.empty() && pause >= silence_) close(last_byte_ + silence_);
     open_.interrupted |= !open_.bytes.empty() && pause > longest_pause_;
     const ByteView kept = bytes.first(std::min(bytes.size(), buffer_size - open_.bytes.size()));
-    open_.bytes.insert(open_.bytes.end(), kept.begin(), kept.end());
+    append(open_.bytes, kept);
   }
   last_byte_ = now;
 }
 
 void Receiver::receive_marked(ByteView bytes, Time now) {
   Bytes held = std::exchange(open_, {}).bytes;
-  held.insert(held.end(), bytes.begin(), bytes.end());
+  append(held, bytes);
   for (ByteView rest = held; !rest.empty();) {
     const ByteView piece = rest.first(format_->marked_size(rest));
     rest = rest.subspan(piece.size());

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <utility>
 
+#include "codecs/support/lists.hpp"
 #include "codecs/support/text.hpp"
 
 namespace drivecheck::sim {
@@ -39,7 +40,7 @@ std::optional<std::vector<Real>> write_arguments(const State& state, const spec:
 
 std::optional<std::vector<Real>> command_arguments(const spec::Rule& rule,
                                                    const spec::Request& request) {
-  if (request.command == nullptr || std::ranges::count(rule.commands, request.command->name) == 0) {
+  if (request.command == nullptr || !contains(rule.commands, request.command->name)) {
     return std::nullopt;
   }
   std::vector<Real> arguments(rule.arguments.size());

@@ -1,4 +1,5 @@
 #include "conformance/sim/state.hpp"
+#include "codecs/support/lists.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -172,7 +173,7 @@ void State::write(const Register& reg, const Value& value) {
     const Int after = field_after_write(field, field.get(before), field.get(number));
     number = field.set(number, after);
     if (field.mode == spec::FieldMode::until_done && after != 0 &&
-        std::ranges::find(unfinished_, &layout) == unfinished_.end()) {
+        !contains(unfinished_, &layout)) {
       unfinished_.push_back(&layout);
     }
   }

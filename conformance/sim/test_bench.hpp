@@ -6,6 +6,7 @@
 
 #include "codecs/spec/load.hpp"
 #include "codecs/spec/meaning.hpp"
+#include "codecs/support/lists.hpp"
 #include "conformance/sim/simulator.hpp"
 
 namespace drivecheck::sim {
@@ -35,7 +36,7 @@ class TestBench {
     now += time;
     Bytes heard;
     for (const Output& output : simulator.advance(now)) {
-      heard.insert(heard.end(), output.bytes.begin(), output.bytes.end());
+      append(heard, output.bytes);
     }
     return heard;
   }

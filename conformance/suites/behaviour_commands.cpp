@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "codecs/spec/meaning.hpp"
+#include "codecs/support/lists.hpp"
 #include "conformance/suites/planner.hpp"
 #include "conformance/suites/values.hpp"
 
@@ -33,9 +34,9 @@ void try_argument(const Planner& planner, const spec::Command& command, std::siz
   for (const spec::Slot& slot : request.slots) {
     if (slot.reg != nullptr && planner.can_read(*slot.reg)) reads.emplace_back(Read{slot.reg});
   }
-  if (!stimulus.valid) steps.insert(steps.end(), reads.begin(), reads.end());
+  if (!stimulus.valid) append(steps, reads);
   steps.emplace_back(stimulus);
-  steps.insert(steps.end(), reads.begin(), reads.end());
+  append(steps, reads);
   if (planner.worst_risk(command) == Risk::moves) steps.emplace_back(Stop{});
 }
 

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "codecs/framings/frame_format.hpp"
+#include "codecs/support/lists.hpp"
 #include "conformance/suites/planner.hpp"
 #include "conformance/suites/values.hpp"
 
@@ -32,10 +33,8 @@ void plan_address_change(Planner& planner, const spec::Register& reg) {
                                                           : "as soon as it is written"));
   planned.steps = {Write{&reg, {.candidates = {number}}}};
   if (reg.effective_after_restart) {
-    const Restart restart = saved_restart(planner);
     planned.steps.emplace_back(probe_at(planner, planner.unit, true, "a read at the old address"));
-    planned.steps.insert(planned.steps.end(), restart.steps.begin(), restart.steps.end());
-    planned.bench = restart.bench;
+    saved_restart(planner).add_to(planned);
   }
   planned.steps.insert(planned.steps.end(),
                        {probe_at(planner, other, true, "a read at the new address"),
@@ -53,11 +52,9 @@ void plan_highest_address(Planner& planner, const spec::Register& reg) {
   }
   Case& planned =
       planner.add("behaviour", reg, "address-highest", "The drive answers at its highest address.");
-  const Restart restart = reg.effective_after_restart ? saved_restart(planner) : Restart{};
   planned.steps = {Write{&reg, {.candidates = {highest}}}};
-  planned.steps.insert(planned.steps.end(), restart.steps.begin(), restart.steps.end());
+  if (reg.effective_after_restart) saved_restart(planner).add_to(planned);
   planned.steps.emplace_back(probe_at(planner, unit, true, "a read at the new address"));
-  planned.bench = restart.bench;
   planned.bench.add(Provision::link_reset);
   planned.relies_on = {"addressing"};
 }
@@ -69,16 +66,14 @@ void plan_refused_address(Planner& planner, const spec::Register& reg) {
   if (planner.can_read(reg) || !reg.effective_after_restart || outside.empty() || answers.normal) {
     return;
   }
-  const Restart restart = saved_restart(planner);
   Case& planned = planner.add("behaviour", reg, "address-refused",
                               "An address that was refused does not apply after a restart.");
   planned.steps = {Refuse{&reg,
                           {.candidates = {outside.front().number}},
                           spec::Condition::range,
                           outside.front().what}};
-  planned.steps.insert(planned.steps.end(), restart.steps.begin(), restart.steps.end());
+  saved_restart(planner).add_to(planned);
   planned.steps.emplace_back(probe_at(planner, planner.unit, true, "a read at the old address"));
-  planned.bench = restart.bench;
   planned.bench.add(Provision::link_reset);
 }
 

@@ -12,9 +12,8 @@ namespace {
 bool is_bounded_or_link_setting(const Planner& planner, const spec::Register& reg) {
   // The `address-change` case shows that an address which waits for a restart is saved.
   if (reg.role == spec::Role::unit && reg.effective_after_restart) return false;
-  return (reg.role || !reg.at_least.empty() || !reg.at_most.empty()) && is_steady(reg) &&
-         planner.can_read(reg) && planner.can_write(reg) &&
-         !planner.small_change(reg).candidates.empty();
+  return (reg.role || reg.is_bounded()) && is_steady(reg) && planner.can_read(reg) &&
+         planner.can_write(reg) && !planner.small_change(reg).candidates.empty();
 }
 
 }  // namespace

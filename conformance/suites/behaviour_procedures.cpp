@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "codecs/spec/meaning.hpp"
+#include "codecs/support/lists.hpp"
 #include "conformance/suites/planner.hpp"
 #include "conformance/suites/values.hpp"
 
@@ -22,12 +23,11 @@ bool may_move(const Planner& planner, const std::vector<std::string>& names) {
 }
 
 bool may_start(const Planner& planner, std::span<const spec::Step> sent) {
-  constexpr spec::FlagSet starts{spec::Effect::move, spec::Effect::enable};
   return std::ranges::any_of(sent, [&](const spec::Step& step) {
     try {
       const std::string& means = std::get<spec::SendStep>(step.what).means;
       const spec::Request request = spec::parse_request(planner.codec, planner.unit, means);
-      return spec::action_of(planner.drive, request).effects.has_any(starts);
+      return spec::action_of(planner.drive, request).effects.has_any(spec::starts_motor);
     } catch (const InputError&) {
       return may_move(planner, names_in(planner.drive, {&step, 1}));  // It has a formula in it.
     }
@@ -69,7 +69,7 @@ void plan_question(Planner& planner, const spec::Question& question) {
     const std::vector<std::string> names = names_in(planner.drive, procedure.steps);
     if (!planner.carries(names)) return;
     moves |= may_move(planner, names);
-    used.insert(used.end(), names.begin(), names.end());
+    append(used, names);
     has_probe = true;
     turns |= needs_motor(planner, procedure);
     bench |= bench_for(procedure.needs);

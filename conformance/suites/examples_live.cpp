@@ -4,6 +4,7 @@
 #include <algorithm>
 
 #include "codecs/spec/meaning.hpp"
+#include "codecs/support/lists.hpp"
 #include "conformance/suites/planner.hpp"
 #include "conformance/suites/values.hpp"
 
@@ -15,7 +16,7 @@ const std::string& meant_by(const spec::PrintedFrame& frame) {
 }
 
 bool holds_for(const spec::Drive& drive, const spec::Assumptions& assumed) {
-  return std::all_of(drive.questions.begin(), drive.questions.end(), [&](const auto& question) {
+  return std::ranges::all_of(drive.questions, [&](const auto& question) {
     const auto found = assumed.find(question.id);
     return found == assumed.end() || found->second == question.reading;
   });
@@ -67,7 +68,7 @@ void add_example_steps(const Planner& planner, const spec::Example& example, Cas
     return;
   }
   planned.steps = {stimulus};
-  planned.steps.insert(planned.steps.end(), reads.begin(), reads.end());
+  append(planned.steps, reads);
   if (reads.empty() && stimulus.answers.silence) planned.steps.emplace_back(Probe{});
   if (!writes) return;
   // A printed set-point is an illustration, and may be a full-speed run on this bench.

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "codecs/support/lists.hpp"
 #include "conformance/suites/motion_script.hpp"
 #include "conformance/suites/planner.hpp"
 
@@ -36,10 +37,9 @@ void start(MotionScript& script, const spec::Way& way) {
 }
 
 const spec::Way* stop_for(const spec::MotionAxis& axis, const spec::Way& way) {
-  const auto found = std::ranges::find_if(axis.ways, [&](const spec::Way& stop) {
-    return stop.kind == WayKind::stop && std::ranges::count(stop.during, way.id) != 0;
+  return first_that(axis.ways, [&](const spec::Way& stop) {
+    return stop.kind == WayKind::stop && contains(stop.during, way.id);
   });
-  return found == axis.ways.end() ? nullptr : &*found;
 }
 
 void add_interruptions(const spec::MotionAxis& axis, const spec::Way& way,

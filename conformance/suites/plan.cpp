@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "codecs/spec/load.hpp"
+#include "codecs/support/lists.hpp"
 #include "conformance/suites/planner.hpp"
 
 namespace drivecheck::suites {
@@ -65,7 +66,7 @@ struct Reliance {
 void add_reliance(const Planner& planner, Case& planned) {
   std::vector<std::string>& names = planned.relies_on;
   names.emplace_back("replies");
-  names.insert(names.end(), planned.subjects.begin(), planned.subjects.end());
+  append(names, planned.subjects);
   if (planned.event) {
     for (const Step& step : *planned.event) step.visit(Reliance{planner, names});
   }

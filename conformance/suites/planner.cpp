@@ -22,16 +22,6 @@ std::vector<Entry> first_middle_last(const std::vector<Entry>& all) {
   return {all.front(), all[all.size() / 2], all.back()};
 }
 
-spec::Action action_of_any_value(const spec::Item& item) {
-  spec::Action action;
-  for (const spec::NamedValue& value : item.domain.values) action |= value.action;
-  for (const spec::Field& field : item.fields) {
-    action |= field.action;
-    for (const spec::NamedValue& value : field.domain.values) action |= value.action;
-  }
-  return action;
-}
-
 /// Many protocols answer no command. It is a register that is silent only when it upsets the link.
 spec::Action of_command(spec::Action action) {
   action.answered = action.answered || !action.classes.has(spec::SafetyClass::comms);
@@ -40,7 +30,7 @@ spec::Action of_command(spec::Action action) {
 
 spec::Action action_of_any_request(const spec::Command& command) {
   spec::Action action = command.action;
-  for (const spec::Param& param : command.request) action |= action_of_any_value(param);
+  for (const spec::Param& param : command.request) action |= param.action_of_any_value();
   return of_command(action);
 }
 
@@ -109,15 +99,9 @@ bool Planner::carries(const std::vector<std::string>& names) const {
 std::vector<std::string> names_in(const spec::Drive& drive, std::span<const spec::Step> steps) {
   std::vector<std::string> names;
   for (const spec::Step& step : steps) {
-    if (const auto* sent = std::get_if<spec::SendStep>(&step.what)) {
+    if (const auto* sent = std::get_if<spec::SendStep>(&step.what))
       add_names(drive, sent->means, names);
-    } else if (const auto* expected = std::get_if<spec::ExpectStep>(&step.what)) {
-      add_names(drive, expected->that.text(), names);
-    } else if (const auto* required = std::get_if<spec::RequireStep>(&step.what)) {
-      add_names(drive, required->that.text(), names);
-    } else if (const auto* remembered = std::get_if<spec::RememberStep>(&step.what)) {
-      add_names(drive, remembered->value.text(), names);
-    }
+    if (const spec::Formula* formula = step.formula()) add_names(drive, formula->text(), names);
   }
   std::sort(names.begin(), names.end());
   names.erase(std::unique(names.begin(), names.end()), names.end());
@@ -138,8 +122,7 @@ Planner::Planner(const spec::Codec& its_codec, Unit its_unit,
   choose_scratch();
   Registers steady;
   for (const spec::Register& reg : drive.registers) {
-    const bool bounded = !reg.at_least.empty() || !reg.at_most.empty();
-    if (is_steady(reg) && can_read(reg) && !bounded) steady.push_back(&reg);
+    if (is_steady(reg) && can_read(reg) && !reg.is_bounded()) steady.push_back(&reg);
   }
   map_is_short_ = blocks_of(codec, steady).size() <= most_reads_around_a_write;
   steady_ = std::make_shared<const Registers>(std::move(steady));
@@ -270,8 +253,8 @@ Risk Planner::risk(const spec::Request& request) const {
 
 spec::Action Planner::worst_action(const spec::Register& reg) const {
   spec::Action worst = action(reg, reg.typical());
-  worst |= action_of_any_value(reg);
-  worst |= action_of_any_value(drive.primary(reg));
+  worst |= reg.action_of_any_value();
+  worst |= drive.primary(reg).action_of_any_value();
   return worst;
 }
 
@@ -310,8 +293,7 @@ bool Planner::is_plain_setting(const spec::Register& reg) const {
   if (!is_steady(reg) || reg.kind != spec::Kind::setting || !can_read(reg) || !can_write(reg)) {
     return false;
   }
-  const bool bounded = !reg.at_least.empty() || !reg.at_most.empty();
-  if (bounded || drive.primary(reg).role || held_by_.contains(drive.primary(reg).name))
+  if (reg.is_bounded() || drive.primary(reg).role || held_by_.contains(drive.primary(reg).name))
     return false;
   const Pick change = small_change(reg);
   return !change.candidates.empty() && action(reg, reg.typical()).effects.empty() &&
@@ -330,8 +312,7 @@ bool Planner::may_share(const spec::Register& reg) const {
 }
 
 void Planner::hold_for(const spec::Register& reg, Steps& steps) const {
-  const bool held =
-      std::any_of(steps.begin(), steps.end(), [](const Step& step) { return step.is<Hold>(); });
+  const bool held = std::ranges::any_of(steps, [](const Step& step) { return step.is<Hold>(); });
   if (held) return;
   const spec::Action worst = worst_action(reg);
   if (worst.classes.has(spec::SafetyClass::motion) || worst.effects.has(Effect::move)) {
@@ -351,7 +332,7 @@ std::optional<spec::Request> Planner::request_with(Effect effect) const {
     }
   };
   for (const spec::Command& command : drive.commands) {
-    if (carries(command)) consider(codec.command(unit, command, typical_arguments(command)));
+    if (carries(command)) consider(typical_use(command));
   }
   for (const spec::Register& reg : drive.registers) {
     if (!reg.addressed || !reg.writable() || !worst_action(reg).effects.has(effect)) continue;
@@ -367,13 +348,13 @@ void Planner::choose_probes() {
     if (reg.addressed || !drive.getter(reg)->check_ignored) readable.push_back(&reg);
   }
   const auto unsuited = [](const spec::Register* reg) { return !is_steady(*reg) || reg->role; };
-  if (!std::all_of(readable.begin(), readable.end(), unsuited)) std::erase_if(readable, unsuited);
+  if (!std::ranges::all_of(readable, unsuited)) std::erase_if(readable, unsuited);
   for (const spec::Register* reg : first_middle_last(readable)) {
     probes_.push_back(codec.read(unit, *reg));
   }
   for (const spec::Command& command : drive.commands) {
     if (probes_.empty() && carries(command) && command.action.classes.empty()) {
-      probes_.push_back(codec.command(unit, command, typical_arguments(command)));
+      probes_.push_back(typical_use(command));
     }
   }
 }

@@ -5,7 +5,9 @@
 #include <set>
 
 #include <array>
+#include "codecs/support/lists.hpp"
 #include "conformance/suites/plan.hpp"
+#include "conformance/suites/values.hpp"
 
 namespace drivecheck::suites {
 
@@ -44,6 +46,11 @@ class Planner {
   /// A stimulus with the answers that the spec permits to it.
   [[nodiscard]] Send send(std::string what, Bytes frame) const;
   [[nodiscard]] Send send(std::string what, const spec::Request& request) const;
+
+  /// The command with typical arguments.
+  [[nodiscard]] spec::Request typical_use(const spec::Command& command) const {
+    return codec.command(unit, command, typical_arguments(command));
+  }
 
   [[nodiscard]] bool carries(const spec::Command& command) const { return codec.carries(command); }
   /// Whether this framing reaches every one of these registers and commands.
@@ -116,6 +123,11 @@ bool steers_link(const spec::Register& reg);
 struct Restart {
   Steps steps;
   Bench bench;
+
+  void add_to(Case& planned) const {
+    append(planned.steps, steps);
+    planned.bench |= bench;
+  }
 };
 
 /// Saves, if the drive needs telling, and restarts it or has it switched off and on.

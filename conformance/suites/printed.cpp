@@ -7,6 +7,7 @@
 
 #include "codecs/spec/load.hpp"
 #include "codecs/spec/pattern.hpp"
+#include "codecs/support/lists.hpp"
 #include "codecs/support/text.hpp"
 #include "conformance/suites/printed_conversion.hpp"
 #include "conformance/suites/printed_frame.hpp"
@@ -45,10 +46,6 @@ std::string needless_correction(const spec::PrintedFrame& frame, const FrameAtte
   return "";
 }
 
-void append_sentence(std::string& text, const std::string& more) {
-  text += (text.empty() ? "" : "; ") + more;
-}
-
 FrameOutcome replay_side(const spec::PrintedFrame& frame, results::Direction direction,
                          const FrameAttempt& attempt, ReplayedCase& replayed) {
   const std::string side = direction == results::Direction::sent ? "request" : "reply";
@@ -57,7 +54,7 @@ FrameOutcome replay_side(const spec::PrintedFrame& frame, results::Direction dir
   results::Case& result = replayed.result;
   if (frame.erratum) {
     if (result.reason != frame.erratum->reason) {
-      result.reason += (result.reason.empty() ? "" : " ") + frame.erratum->reason;
+      add_clause(result.reason, " ", frame.erratum->reason);
     }
     if (result.verdict == results::Verdict::pass) result.verdict = results::Verdict::erratum;
     if (const std::string why = needless_correction(frame, attempt); !why.empty()) {
@@ -81,8 +78,9 @@ FrameOutcome replay_side(const spec::PrintedFrame& frame, results::Direction dir
   result.printed.push_back({direction, spec::pattern_hex(*frame.printed),
                             new_bytes ? spec::pattern_hex(*claim.bytes) : "", frame.times});
   result.from_template = result.from_template || spec::has_holes(*frame.printed);
-  append_sentence(result.expected, fmt::format("the {} {} means '{}'", side,
-                                               spec::pattern_hex(*claim.bytes), claim.means));
+  add_clause(
+      result.expected, "; ",
+      fmt::format("the {} {} means '{}'", side, spec::pattern_hex(*claim.bytes), claim.means));
   return outcome;
 }
 
@@ -128,7 +126,7 @@ ReplayedCase replay_example(const spec::DrivePtr& drive, const spec::Example& ex
   }
   if (!requests.empty()) result.subjects = subjects_in(requests.front());
   for (const spec::Diagnostic& fault : replayed.faults)
-    append_sentence(result.observed, fault.message);
+    add_clause(result.observed, "; ", fault.message);
   if (!replayed.faults.empty()) return replayed;
   result.observed =
       result.verdict == results::Verdict::erratum ? "wrong as printed; right as corrected"
@@ -226,7 +224,7 @@ std::vector<results::Case> replay_printed(const spec::DrivePtr& drive, const Rep
 
 void lint_printed(const spec::DrivePtr& drive, std::vector<spec::Diagnostic>& found) {
   for (const ReplayedCase& replayed : replay_all(drive, ReplayCodec())) {
-    found.insert(found.end(), replayed.faults.begin(), replayed.faults.end());
+    append(found, replayed.faults);
   }
 }
 

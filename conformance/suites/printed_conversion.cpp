@@ -86,7 +86,7 @@ results::Case replay_conversion(const spec::Drive& drive, const spec::Conversion
   if (outcome.comparison) result.comparisons = {*outcome.comparison};
   result.observed = outcome.problem;
   if (!outcome.problem.empty()) return result;
-  result.observed = reg->name + " = " + spec::describe(drive, *reg, raw, conversion.given);
+  result.observed = name_and_value(drive, *reg, raw, conversion.given);
   result.verdict = conversion.erratum ? results::Verdict::erratum : results::Verdict::pass;
   return result;
 }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "codecs/support/lists.hpp"
 #include "codecs/support/text.hpp"
 #include "conformance/suites/printed_frame.hpp"
 
@@ -11,7 +12,7 @@ namespace {
 bool differs_at(const results::Comparison& comparison, std::size_t at) {
   const bool both = at < comparison.expected.size() && at < comparison.observed.size();
   return both && comparison.expected[at] != comparison.observed[at] &&
-         std::ranges::count(comparison.any, at) == 0;
+         !contains(comparison.any, at);
 }
 
 std::string field_at(const std::vector<Label>& labels, std::size_t at) {

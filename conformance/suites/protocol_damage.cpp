@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "codecs/framings/frame_format.hpp"
+#include "codecs/support/lists.hpp"
 #include "conformance/suites/own_cases.hpp"
 
 namespace drivecheck::suites {
@@ -83,7 +84,7 @@ void plan_runs_of_bytes(Planner& planner, const spec::Request& probe, const Byte
                    {Condition::check, Condition::truncated, Condition::format});
   };
   Bytes twice = frame;
-  twice.insert(twice.end(), frame.begin(), frame.end());
+  append(twice, frame);
   Send joined = garbled("two reads with no gap", twice);
   joined.answers.normal = true;
   joined.replies = 2;

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "codecs/support/lists.hpp"
 #include "conformance/suites/planner.hpp"
 #include "conformance/suites/values.hpp"
 
@@ -15,14 +16,12 @@ using namespace std::chrono_literals;
 void plan_link_default(Planner& planner, const spec::Register& reg, const spec::Request& reset) {
   const Pick change = planner.small_change(reg);
   if (!planner.can_write(reg) || change.candidates.empty()) return;
-  const Restart restart = saved_restart(planner);
   Case& planned = planner.add("behaviour", reg, "default",
                               reg.name + " holds its default after a factory reset and a restart.");
   if (reset.command != nullptr) planned.subjects.push_back(reset.command->name);
   planned.steps = {Write{&reg, change}, Ask{reset}};
-  planned.steps.insert(planned.steps.end(), restart.steps.begin(), restart.steps.end());
+  saved_restart(planner).add_to(planned);
   planned.steps.emplace_back(HasDefault{&reg});
-  planned.bench = restart.bench;
   planned.bench.add(Provision::link_reset);
 }
 

@@ -35,8 +35,7 @@ void plan_query(Planner& planner, const spec::Command& command) {
   Case& planned = planner.add("registers", command, "read",
                               command.name + " is answered, with values that their ranges allow.");
   planned.proves = {command.name};
-  planned.steps = {planner.send(
-      command.name, planner.codec.command(planner.unit, command, typical_arguments(command)))};
+  planned.steps = {planner.send(command.name, planner.typical_use(command))};
 }
 
 }  // namespace

@@ -40,7 +40,7 @@ Steps refused_values(const spec::Register& reg) {
   }
   for (const spec::Field& field : reg.fields) {
     if (field.mode == spec::FieldMode::read_only) continue;
-    for (const Outsider& one : outsiders(field.domain, {0, (Int{1} << field.bits.size()) - 1})) {
+    for (const Outsider& one : outsiders(field.domain, field.capacity())) {
       refuse({.candidates = {one.number}, .field = &field}, field.name + ": " + one.what);
     }
   }

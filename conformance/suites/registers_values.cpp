@@ -58,9 +58,9 @@ class ValueCases {
     if (reg_.zero_below) {
       for (const Int number : {*reg_.zero_below, *reg_.zero_below - 1}) write(number);
     }
-    const bool bounded = !reg_.at_least.empty() || !reg_.at_most.empty();
-    finish("bounds", bounded ? "takes both of the bounds that its range and other registers set"
-                             : "takes both ends of " + to_string(bounds));
+    finish("bounds", reg_.is_bounded()
+                         ? "takes both of the bounds that its range and other registers set"
+                         : "takes both ends of " + to_string(bounds));
   }
 
   void plan_bits() {

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "codecs/spec/meaning.hpp"
+#include "codecs/support/lists.hpp"
 
 namespace drivecheck::suites {
 namespace {
@@ -10,12 +11,6 @@ namespace {
 using spec::FieldMode;
 using spec::Int;
 using spec::Value;
-
-void add_once(std::vector<Value>& values, Value value) {
-  if (std::find(values.begin(), values.end(), value) == values.end()) {
-    values.push_back(std::move(value));
-  }
-}
 
 /// Numbers in `bounds` that show each bit in each state that `shown` does not.
 std::vector<Int> covering_numbers(const spec::Range& bounds, std::size_t bits,
@@ -39,14 +34,6 @@ std::vector<Int> covering_numbers(const spec::Range& bounds, std::size_t bits,
     }
   }
   return numbers;
-}
-
-std::uint64_t mask_of(const spec::Register& reg, spec::FlagSet<FieldMode> modes) {
-  std::uint64_t mask = 0;
-  for (const spec::Field& field : reg.fields) {
-    if (modes.has(field.mode)) mask |= field.mask();
-  }
-  return mask;
 }
 
 }  // namespace
@@ -89,8 +76,7 @@ std::vector<Value> bit_patterns(const spec::Item& item) {
 std::vector<Value> field_values(const spec::Field& field) {
   std::vector<Value> values;
   if (!field.domain.closed()) {
-    const spec::Range possible{0, (Int{1} << field.bits.size()) - 1};
-    const spec::Range bounds = field.domain.range.value_or(possible);
+    const spec::Range bounds = field.domain.range.value_or(field.capacity());
     add_once(values, bounds.max);
     for (const Int number : covering_numbers(bounds, field.bits.size(), {bounds.min, bounds.max})) {
       add_once(values, number);
@@ -104,8 +90,8 @@ std::vector<Value> field_values(const spec::Field& field) {
 Value with_field(const spec::Register& reg, const Value& whole, const spec::Field& field,
                  const Value& part) {
   const std::uint64_t dropped =
-      reg.reserved_bits() | mask_of(reg, {FieldMode::read_only, FieldMode::self_clearing,
-                                          FieldMode::until_done, FieldMode::one_clears});
+      reg.reserved_bits() | reg.bits_in({FieldMode::read_only, FieldMode::self_clearing,
+                                         FieldMode::until_done, FieldMode::one_clears});
   const Int kept = std::get<Int>(whole) & ~Int{dropped};
   return spec::wrap(field.set(kept, std::get<Int>(part)), reg.size, reg.is_signed());
 }
@@ -143,10 +129,7 @@ std::vector<Outsider> outsiders(const spec::Domain& domain, const spec::Range& p
 }
 
 std::vector<Value> typical_arguments(const spec::Command& command) {
-  std::vector<Value> values;
-  values.reserve(command.request.size());
-  for (const spec::Param& param : command.request) values.push_back(param.typical());
-  return values;
+  return mapped(command.request, &spec::Param::typical);
 }
 
 }  // namespace drivecheck::suites

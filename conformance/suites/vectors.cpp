@@ -8,6 +8,7 @@
 #include "codecs/spec/all_items.hpp"
 #include "codecs/spec/meaning.hpp"
 #include "codecs/support/encoding.hpp"
+#include "codecs/support/lists.hpp"
 #include "codecs/support/text.hpp"
 
 namespace drivecheck::suites {
@@ -82,9 +83,8 @@ class VectorWriter {
     for (std::size_t round = 0; round <= telling_round; ++round) {
       std::vector<spec::Slot> slots = spec::slots_of(codec_.drive(), command.request);
       const std::string arguments = fill_round(slots, round);
-      std::vector<spec::Value> values;
-      values.reserve(slots.size());
-      for (const spec::Slot& slot : slots) values.push_back(*slot.value);
+      std::vector<spec::Value> values =
+          mapped(slots, [&](const spec::Slot& slot) { return *slot.value; });
       add_exchange("command " + command.name + arguments, codec_.command(unit(), command, values),
                    round);
     }
@@ -153,32 +153,27 @@ struct VectorLine {
   std::string_view bytes;
 };
 
+bool is_vectors_heading(std::string_view line) {
+  if (!line.starts_with(vectors_heading)) return false;
+  const std::optional<spec::Int> format = spec::parse_int(line.substr(vectors_heading.size()));
+  if (format <= vectors_format) return format == vectors_format;
+  throw InputError(
+      fmt::format("the vectors have format {}, and this drivecheck reads up to format {}; use a "
+                  "newer drivecheck",
+                  *format, vectors_format));
+}
+
 std::vector<VectorLine> parse_vectors(std::string_view text, const std::string& path) {
   std::vector<VectorLine> lines;
-  bool headed = false;
-  for (std::size_t number = 1; !text.empty(); ++number) {
-    const std::string_view line = trim(text.substr(0, text.find('\n')));
-    text.remove_prefix(std::min(text.find('\n'), text.size() - 1) + 1);
-    if (line.empty() || line.starts_with('#')) continue;
-    if (headed) {
-      const std::size_t bar = line.find(" | ");
-      if (bar == std::string_view::npos)
-        throw InputError({path, number}, "a vector is 'MEANING | BYTES'");
-      lines.push_back({number, line.substr(0, bar), line.substr(bar + 3)});
-      continue;
-    }
-    if (!line.starts_with(vectors_heading)) break;
-    const std::optional<spec::Int> format = spec::parse_int(line.substr(vectors_heading.size()));
-    if (format > vectors_format) {
-      throw InputError({path, number},
-                       fmt::format("the vectors have format {}, and this drivecheck "
-                                   "reads up to format {}; use a newer drivecheck",
-                                   *format, vectors_format));
-    }
-    if (format != vectors_format) break;
-    headed = true;
-  }
-  if (!headed) throw InputError(Location{path}, "this is not a file of wire vectors");
+  std::optional<bool> headed;
+  read_lines(text, path, [&](std::string_view line, std::size_t number) {
+    if (line.starts_with('#') || headed == false) return;
+    if (!headed) return void(headed = is_vectors_heading(line));
+    const std::size_t bar = line.find(" | ");
+    if (bar == std::string_view::npos) throw InputError("a vector is 'MEANING | BYTES'");
+    lines.push_back({number, line.substr(0, bar), line.substr(bar + 3)});
+  });
+  if (headed != true) throw InputError(Location{path}, "this is not a file of wire vectors");
   return lines;
 }
 

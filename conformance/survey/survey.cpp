@@ -6,6 +6,8 @@
 #include "codecs/protocols/modbus/identification.hpp"
 #include "codecs/protocols/modbus/requests.hpp"
 #include "codecs/spec/meaning.hpp"
+#include "codecs/support/lists.hpp"
+#include "codecs/support/text.hpp"
 
 namespace drivecheck::survey {
 namespace {
@@ -67,7 +69,7 @@ class SpaceSearch {
     }
     std::string value;
     for (const spec::Slot& slot : outcome.reply->slots)
-      value += (value.empty() ? "" : " ") + spec::describe(session_.drive(), slot);
+      add_clause(value, " ", spec::describe(session_.drive(), slot));
     found_.push_back({space_, address, words, std::move(value)});
     return true;
   }
@@ -123,7 +125,7 @@ Findings explore(runner::Session& session, const Search& search) {
   for (const Space space : {Space::holding, Space::input, Space::coil, Space::discrete}) {
     const std::vector<Readable> found = SpaceSearch(session, space, search).run();
     if (!search.addresses && found.size() == search.most) findings.cut_short.push_back(space);
-    findings.readable.insert(findings.readable.end(), found.begin(), found.end());
+    append(findings.readable, found);
   }
   return findings;
 }

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "codecs/support/lists.hpp"
 #include "codecs/support/text.hpp"
 #include "conformance/session/client.hpp"
 #include "conformance/session/restore_plan.hpp"
@@ -50,8 +51,7 @@ Baseline::Baseline(runner::Session& session)
   const spec::Drive& drive = session.drive();
   // Holding the motor changes the guards, and the session may have to leave them so.
   std::erase_if(values_, [&](const auto& entry) {
-    return model::steady_bits(drive, *entry.first) == 0 ||
-           std::ranges::find(scope_.guards(), entry.first) != scope_.guards().end();
+    return model::steady_bits(drive, *entry.first) == 0 || contains(scope_.guards(), entry.first);
   });
   if (session.allowed().empty()) return;
   if (drive.safety.moving && session.evaluate(*drive.safety.moving) != 0) {

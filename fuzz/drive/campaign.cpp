@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "codecs/support/lists.hpp"
+#include "codecs/support/text.hpp"
 #include "conformance/runner/runner.hpp"
 #include "fuzz/drive/generator.hpp"
 #include "fuzz/drive/shrink.hpp"
@@ -79,10 +81,7 @@ class Campaign {
                        shape_of(codec(), rig_.scope().unit(), frames));
   }
 
-  Finding* known(const std::string& id) {
-    const auto found = std::ranges::find(findings_, id, &Finding::id);
-    return found == findings_.end() ? nullptr : &*found;
-  }
+  Finding* known(const std::string& id) { return find_in(findings_, id, &Finding::id); }
 
   /// A bug may have changed more than the session knows of, and the next trial must not meet that.
   void tidy_after(const Trial& trial) {
@@ -115,7 +114,7 @@ class Campaign {
     }
     if (recent_.size() < 2) return false;
     Sequence both = recent_[recent_.size() - 2];
-    both.frames.insert(both.frames.end(), own.frames.begin(), own.frames.end());
+    append(both.frames, own.frames);
     if (recurs(both, best, true)) return true;
     if (!is_wrong_state(best.sighting->symptom)) return false;
     const Registers watched{codec().drive().find_register(best.sighting->subject)};
@@ -258,8 +257,7 @@ void with_rig(runner::Session& session, results::Run& run, const std::function<v
     run.aborted = error.what();
   }
   runner::end_run(session, run);
-  if (!rig || rig->unmended().empty()) return;
-  run.restoration += (run.restoration.empty() ? "" : " ") + rig->unmended();
+  if (rig) add_clause(run.restoration, " ", rig->unmended());
 }
 
 }  // namespace
@@ -278,11 +276,9 @@ void fuzz(runner::Session& session, const Wear& wear, const FuzzOptions& options
 }
 
 void replay(runner::Session& session, std::span<const ReplayFile> files, results::Run& run) {
-  std::vector<Sequence> sequences;
-  sequences.reserve(files.size());
-  for (const ReplayFile& file : files) {
-    sequences.push_back(sequence_in(file, session.codec(), session.unit()));
-  }
+  std::vector<Sequence> sequences = mapped(files, [&](const ReplayFile& file) {
+    return sequence_in(file, session.codec(), session.unit());
+  });
   with_rig(session, run, [&](Rig& rig) {
     for (std::size_t at = 0; at < files.size(); ++at) {
       Trial trial = rig.run(sequences[at], Marker::careful);
@@ -291,7 +287,7 @@ void replay(runner::Session& session, std::span<const ReplayFile> files, results
         if (trial.fatal.empty()) trial.fatal = swept.fatal;
       }
       std::string id = files[at].id;
-      for (int copy = 2; std::ranges::count(run.cases, id, &results::Case::id) != 0; ++copy) {
+      for (int copy = 2; contains(run.cases, id, &results::Case::id); ++copy) {
         id = fmt::format("{}/{}", files[at].id, copy);
       }
       run.cases.push_back(case_of(session.codec(), id, trial));

@@ -1,6 +1,7 @@
 #include "fuzz/drive/oracle.hpp"
 
 #include "codecs/spec/meaning.hpp"
+#include "codecs/support/lists.hpp"
 
 namespace drivecheck::drive_fuzz {
 namespace {
@@ -31,8 +32,7 @@ bool agree(const spec::Drive& drive, const spec::Register& reg, const spec::Valu
 Expectation Oracle::expect(ByteView frame) const {
   Expectation expected{model_.expect(codec_, own_, frame), {frame.begin(), frame.end()}};
   const std::vector<const spec::Register*> targets = runner::classify(codec_, own_, frame).targets;
-  if (!expected.valid)
-    expected.also_reached.insert(expected.also_reached.end(), targets.begin(), targets.end());
+  if (!expected.valid) append(expected.also_reached, targets);
   return expected;
 }
 

@@ -63,12 +63,9 @@ std::string frame_text(const spec::Codec& codec, ByteView frame) {
 }
 
 std::string sequence_text(const spec::Codec& codec, const Sequence& sequence) {
-  std::vector<std::string> steps;
-  steps.reserve(sequence.frames.size());
-  for (const Bytes& frame : sequence.frames) {
-    steps.push_back(fmt::format("{} [{}]", meaning_of(codec, frame), frame_text(codec, frame)));
-  }
-  return join(steps, ", then ");
+  return join(sequence.frames, ", then ", [&](const Bytes& frame) {
+    return fmt::format("{} [{}]", meaning_of(codec, frame), frame_text(codec, frame));
+  });
 }
 
 results::Case skipped_write(const std::string& name, const Bar& bar) {
@@ -133,9 +130,9 @@ results::Case case_of(const spec::Codec& codec, const Finding& finding) {
                                "The run ended before it could be shrunk."};
   results::Case record = case_of(codec, finding.id, finding.trial);
   record.subjects.assign(finding.subjects.begin(), finding.subjects.end());
-  record.reason = fmt::format("Seen {} time{}, first in case {}. {}", finding.count,
-                              finding.count == 1 ? "" : "s", finding.first_case,
-                              endings.at(static_cast<std::size_t>(finding.status)));
+  record.reason =
+      fmt::format("Seen {}, first in case {}. {}", counted(finding.count, "time"),
+                  finding.first_case, endings.at(static_cast<std::size_t>(finding.status)));
   // As in `check`, a failure counts once it has come twice.
   if (finding.status == Finding::Status::intermittent && finding.count == 1 &&
       is_wrong_answer(finding.trial.sighting->symptom)) {

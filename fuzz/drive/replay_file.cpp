@@ -18,14 +18,6 @@ constexpr std::size_t largest_replay_file = std::size_t{1} << 20U;
 constexpr std::size_t most_lines_of_a_kind = 1000;
 constexpr std::size_t longest_send = 1024;
 
-struct Mode {
-  std::string_view name;
-  bool spec::Dialect::* flag;
-};
-constexpr std::array<Mode, 3> modes{{{"fixed-length", &spec::Dialect::fixed_length},
-                                     {"crc-off", &spec::Dialect::crc_off},
-                                     {"can-extended", &spec::Dialect::can_extended}}};
-
 spec::Int number_up_to(spec::Int most, std::string_view text) {
   const std::optional<spec::Int> number = spec::parse_int(text);
   if (number && spec::Range{0, most}.contains(*number)) return *number;
@@ -66,10 +58,12 @@ class ReplayReader {
   }
 
   ReplayFile finish() {
-    if (seen_.empty()) throw InputError("it is empty");
-    if (!seen_.contains("end")) throw InputError("it has no 'end' line, so it may be cut short");
+    if (seen_.empty()) throw InputError({file_.path}, "it is empty");
+    if (!seen_.contains("end"))
+      throw InputError({file_.path}, "it has no 'end' line, so it may be cut short");
     for (const char* key : {"finding", "drive", "framing", "unit", "send"}) {
-      if (!seen_.contains(key)) throw InputError(fmt::format("it has no '{}' line", key));
+      if (!seen_.contains(key))
+        throw InputError({file_.path}, fmt::format("it has no '{}' line", key));
     }
     return std::move(file_);
   }
@@ -95,7 +89,7 @@ class ReplayReader {
 
   void take_setup(const std::string& key, std::string_view value) {
     const std::string word = lower(value);
-    const auto* mode = std::ranges::find(modes, word, &Mode::name);
+    const spec::Mode* mode = find_in(spec::modes, word, &spec::Mode::name);
     const std::size_t equals = value.find('=');
     if (key == "finding") {
       file_.id = name_of(value, "-+/");
@@ -108,7 +102,7 @@ class ReplayReader {
           name_of(value.substr(equals + 1), "-");
     } else if (key == "framing" && spec::from_word<spec::Framing>(word)) {
       file_.dialect.framing = *spec::from_word<spec::Framing>(word);
-    } else if (key == "mode" && mode != modes.end()) {
+    } else if (key == "mode" && mode != nullptr) {
       file_.dialect.*mode->flag = true;
     } else if (key == "plc-base") {
       file_.dialect.plc_base = static_cast<std::uint16_t>(number_up_to(0xFFFF, value));
@@ -172,7 +166,7 @@ std::string to_text(const ReplayFile& file) {
     text += fmt::format("assume {}={}\n", question, reading);
   }
   text += fmt::format("framing {}\n", to_word(file.dialect.framing));
-  for (const Mode& mode : modes) {
+  for (const spec::Mode& mode : spec::modes) {
     if (file.dialect.*mode.flag) text += fmt::format("mode {}\n", mode.name);
   }
   if (file.dialect.plc_base) text += fmt::format("plc-base {}\n", *file.dialect.plc_base);
@@ -185,22 +179,11 @@ std::string to_text(const ReplayFile& file) {
 }
 
 ReplayFile parse_replay_file(std::string_view bytes, const std::string& path) {
-  const std::string text = decode_text(bytes, path);
   ReplayReader reader(path);
-  std::size_t line = 0;
-  try {
-    for (std::size_t at = 0; at < text.size();) {
-      const std::string_view whole = std::string_view(text).substr(at, text.find('\n', at) - at);
-      at += whole.size() + 1;
-      ++line;
-      const std::string_view content = trim(whole.substr(0, whole.find('#')));
-      if (!split(content).empty()) reader.take(content, line);
-    }
-    line = 0;
-    return reader.finish();
-  } catch (const InputError& error) {
-    throw InputError({path, line}, error.what());
-  }
+  read_lines(decode_text(bytes, path), path, [&](std::string_view line, std::size_t number) {
+    if (!line.starts_with('#')) reader.take(trim(line.substr(0, line.find('#'))), number);
+  });
+  return reader.finish();
 }
 
 ReplayFile read_replay_file(const std::string& path) {

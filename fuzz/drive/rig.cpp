@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "codecs/support/lists.hpp"
 #include "conformance/link/firmware.hpp"
 #include "conformance/session/client.hpp"
 #include "conformance/session/restore_plan.hpp"
@@ -101,7 +102,7 @@ void Rig::await_drive(Attempt& attempt, Sighting& silence) {
     session_.wait(hang_poll);
     alive = session_.alive();
   }
-  const double seconds = std::chrono::duration<double>(session_.now() - start).count();
+  const double seconds = seconds_in(session_.now() - start);
   silence = {.symptom = Symptom::hang,
              .expected = "an answer to each request",
              .observed = fmt::format("silence for {:.1f} s, {}", seconds,
@@ -178,7 +179,7 @@ void Rig::play(Attempt& attempt, const Sequence& sequence, Marker marker) {
   if (marker != Marker::careful && attempt.writes)
     attempt.status = watchlist_.status_beside(reached);
   for (const spec::Register* reg : attempt.status) {
-    if (std::ranges::count(reached, reg) == 0) reached.push_back(reg);
+    add_once(reached, reg);
   }
   const Registers watched =
       marker == Marker::careful ? reached : watchlist_.with_gaps_filled(reached);
@@ -251,9 +252,9 @@ Trial Rig::run(const Sequence& sequence, Marker marker) {
   for (const Bytes& frame : sequence.frames) {
     attempt.trial.refusal = scope().bar(frame);
     if (attempt.trial.refusal) return std::move(attempt.trial);
-    const spec::Classes classes = scope().hazard(frame).classes;
-    attempt.writes |= !(classes - spec::Classes{spec::SafetyClass::broadcast}).empty();
-    attempt.holds |= needs_hold(classes);
+    const runner::Hazard hazard = scope().hazard(frame);
+    attempt.writes |= hazard.acts();
+    attempt.holds |= needs_hold(hazard.classes);
   }
   try {
     try {
@@ -300,12 +301,11 @@ void Rig::sweep(const Registers& block, std::vector<Trial>& trials) {
       return trials.push_back(std::move(trial));
     } else if (value) {
       trial.sequence.watched = {reg};
-      trial.sighting =
-          Sighting{.symptom = Symptom::stray_change,
-                   .source = drive.cite(reg->origin),
-                   .expected = reg->name + " = " + spec::describe(drive, *reg, expected),
-                   .observed = reg->name + " = " + spec::describe(drive, *reg, *value),
-                   .subject = reg->name};
+      trial.sighting = Sighting{.symptom = Symptom::stray_change,
+                                .source = drive.cite(reg->origin),
+                                .expected = name_and_value(drive, *reg, expected),
+                                .observed = name_and_value(drive, *reg, *value),
+                                .subject = reg->name};
       trials.push_back(std::move(trial));
       return baseline_.mend(*reg, *value);
     }

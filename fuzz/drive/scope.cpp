@@ -4,8 +4,10 @@
 
 #include <algorithm>
 
+#include "codecs/support/lists.hpp"
 #include "codecs/support/text.hpp"
 #include "conformance/session/restore_plan.hpp"
+#include "conformance/session/step_frames.hpp"
 
 namespace drivecheck::drive_fuzz {
 namespace {
@@ -15,27 +17,17 @@ using spec::SafetyClass;
 
 Bar never(std::string_view what) { return {"fuzzing never " + std::string(what), {}}; }
 
-/// All that any value of `item` could add to `action`.
-spec::Action with_any_value(spec::Action action, const spec::Item& item) {
-  for (const spec::NamedValue& value : item.domain.values) action |= value.action;
-  for (const spec::Field& field : item.fields) {
-    action |= field.action;
-    for (const spec::NamedValue& value : field.domain.values) action |= value.action;
-  }
-  return action;
-}
-
 spec::Action any_write(const spec::Drive& drive, const spec::Register& reg) {
   spec::Action action;
   for (const spec::Register* each : {&reg, &drive.primary(reg)}) {
-    action |= with_any_value(each->action, *each);
+    (action |= each->action) |= each->action_of_any_value();
   }
   if (const spec::Command* setter = drive.setter(reg)) action |= setter->action;
   return action;
 }
 
 std::optional<Bar> effect_bar(spec::Classes classes, spec::FlagSet<Effect> effects, bool limited) {
-  if (effects.has_any(runner::starts_motor)) return never("starts or enables the motor");
+  if (effects.has_any(spec::starts_motor)) return never("starts or enables the motor");
   if (classes.has(SafetyClass::comms)) return never("changes how the drive is reached");
   if (classes.has(SafetyClass::persist) || limited ||
       effects.has_any({Effect::save, Effect::restart, Effect::factory_reset})) {
@@ -50,22 +42,6 @@ std::optional<Bar> action_bar(const spec::Action& action) {
     return Bar{"it has no safety class in the spec, so a random value could do anything", {}};
   }
   return effect_bar(action.classes, action.effects, !action.limit.empty());
-}
-
-void add_written(const spec::Drive& drive, const std::vector<spec::Step>& steps, Registers& list) {
-  for (const spec::Step& step : steps) {
-    const auto* send = std::get_if<spec::SendStep>(&step.what);
-    if (send == nullptr) continue;
-    for (const std::string_view word : split(send->means)) {
-      const spec::Register* reg = drive.find_register(word.substr(0, word.find('=')));
-      if (reg != nullptr) list.push_back(&drive.primary(*reg));
-      const spec::Command* command = drive.find_command(word);
-      if (command == nullptr) continue;
-      for (const spec::Slot& slot : spec::slots_of(drive, command->request)) {
-        if (slot.reg != nullptr) list.push_back(slot.reg);
-      }
-    }
-  }
 }
 
 /// Its lengths agree, so any drive takes the same addresses and values from it.
@@ -86,10 +62,6 @@ bool is_plain_read_only(const spec::Drive& drive, const spec::Register* reg) {
 
 }  // namespace
 
-bool needs_hold(spec::Classes classes) {
-  return classes.has_any({SafetyClass::motion, SafetyClass::unclassified});
-}
-
 bool is_delicate(const spec::Drive& drive, const spec::Register& reg) {
   return any_write(drive, reg).classes.has(SafetyClass::power) ||
          drive.primary(reg).other_bits_unknown;
@@ -98,7 +70,7 @@ bool is_delicate(const spec::Drive& drive, const spec::Register& reg) {
 Scope::Scope(runner::Session& session, Values found) : session_(session), found_(std::move(found)) {
   const spec::Safety& safety = session.drive().safety;
   for (const std::vector<spec::Step>* steps : {&safety.stop, &safety.hold}) {
-    add_written(session.drive(), *steps, guards_);
+    append(guards_, runner::hazard_of_steps(codec(), unit(), *steps).targets);
     holding_ |= session.classes_of(*steps);
   }
   for (const auto& [reg, value] : found_) {
@@ -150,7 +122,7 @@ std::optional<Bar> Scope::own_bar(const spec::Register& reg) const {
   if (primary.role) return never("changes how the drive is reached");
   const spec::Action action = any_write(drive, reg);
   if (std::optional<Bar> barred = action_bar(action)) return barred;
-  if (std::ranges::find(guards_, &primary) != guards_.end()) {
+  if (contains(guards_, &primary)) {
     return never("writes what keeps the motor still");
   }
   const bool acts = std::ranges::any_of(primary.fields, [](const spec::Field& field) {
@@ -181,7 +153,7 @@ std::optional<Bar> Scope::bar(const spec::Register& reg) const {
 
 std::optional<Bar> Scope::bar(const spec::Command& command) const {
   spec::Action action = command.action;
-  for (const spec::Param& param : command.request) action = with_any_value(action, param);
+  for (const spec::Param& param : command.request) action |= param.action_of_any_value();
   if (action.classes.empty()) return std::nullopt;
   if (std::optional<Bar> barred = action_bar(action)) return barred;
   if (command.request.empty() && !action.effects.has(Effect::stop)) {
@@ -197,7 +169,7 @@ std::optional<Bar> Scope::bar(const spec::Command& command) const {
 std::optional<Bar> Scope::value_bar(const spec::Slot& slot) const {
   if (slot.reg == nullptr || !is_delicate(session_.drive(), *slot.reg)) return std::nullopt;
   const spec::Register& reg = session_.drive().primary(*slot.reg);
-  const spec::Int* number = std::get_if<spec::Int>(slot.value ? &*slot.value : nullptr);
+  const spec::Int* number = spec::number_in(slot.value);
   const spec::Int* present = std::get_if<spec::Int>(found(reg));
   if (number == nullptr || present == nullptr || slot.partial() || !leeway(reg).contains(*number)) {
     return Bar{fmt::format("fuzzing keeps {} within {}", reg.name, to_string(leeway(reg))), {}};
@@ -249,9 +221,8 @@ std::optional<Bar> Scope::bar(ByteView frame) const {
   if (std::optional<Bar> barred = effect_bar(risk.classes, risk.effects, !risk.limits.empty())) {
     return barred;
   }
-  if (!(risk.classes - spec::Classes{SafetyClass::broadcast}).empty()) {
-    if (std::optional<Bar> barred = change_bar(frame, risk)) return barred;
-  }
+  if (std::optional<Bar> barred = risk.acts() ? change_bar(frame, risk) : std::nullopt)
+    return barred;
   const std::optional<runner::Refused> refused = session_.refusal(frame);
   if (refused) return Bar{refused->what(), refused->needs};
   if (const std::optional<policy::Objection> held = session_.objection(frame))

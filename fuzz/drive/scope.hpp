@@ -55,7 +55,7 @@ class Scope {
 };
 
 /// Whether the motor must be stopped and held before a frame of these classes.
-bool needs_hold(spec::Classes classes);
+inline bool needs_hold(spec::Classes classes) { return classes.has_any(spec::may_move); }
 
 /// Whether a register may only be given values that the manual allows, in well-shaped frames.
 bool is_delicate(const spec::Drive& drive, const spec::Register& reg);

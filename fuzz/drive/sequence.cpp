@@ -33,10 +33,7 @@ std::string exact_sort_of(const spec::Codec& codec, Unit own, ByteView frame) {
 
 std::string shape_of(const spec::Codec& codec, Unit own, const std::vector<Bytes>& frames) {
   if (frames.size() == 1) return exact_sort_of(codec, own, frames[0]);
-  std::vector<std::string> sorts;
-  sorts.reserve(frames.size());
-  for (const Bytes& frame : frames) sorts.push_back(sort_of(codec, frame));
-  return join(sorts, "+");
+  return join(frames, "+", [&](const Bytes& frame) { return sort_of(codec, frame); });
 }
 
 std::string meaning_of(const spec::Codec& codec, ByteView frame) {

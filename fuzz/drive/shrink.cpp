@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "codecs/support/lists.hpp"
 #include "conformance/session/restore_plan.hpp"
 
 namespace drivecheck::drive_fuzz {
@@ -73,7 +74,7 @@ void add_parts(const spec::Codec& codec, const spec::Request& request, std::vect
     const Registers group = runner::written_with(codec, *request.slots[at].reg);
     std::vector<spec::RegisterValue> values;
     for (const spec::Slot& slot : request.slots) {
-      if (!slot.value || slot.partial() || std::ranges::count(group, slot.reg) == 0) continue;
+      if (!slot.value || slot.partial() || !contains(group, slot.reg)) continue;
       values.push_back({slot.reg, *slot.value});
     }
     if (values.size() != group.size()) continue;

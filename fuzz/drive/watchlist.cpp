@@ -2,17 +2,11 @@
 
 #include <algorithm>
 
+#include "codecs/support/lists.hpp"
 #include "conformance/session/restore_plan.hpp"
 #include "conformance/suites/planner.hpp"
 
 namespace drivecheck::drive_fuzz {
-namespace {
-
-void add_once(Registers& list, const spec::Register* reg) {
-  if (std::ranges::find(list, reg) == list.end()) list.push_back(reg);
-}
-
-}  // namespace
 
 std::vector<Registers> Watchlist::in_blocks(Registers registers) const {
   std::ranges::sort(registers);
@@ -108,7 +102,7 @@ std::vector<Bytes> Watchlist::restoring_writes(const Sequence& sequence) const {
                              : std::nullopt;
       if (!request) continue;
       Bytes write = session_.codec().encode(*request);
-      if (std::ranges::count(writes, write) == 0) writes.push_back(std::move(write));
+      add_once(writes, write);
     }
   }
   return writes;

@@ -4,6 +4,7 @@
 #include <array>
 
 #include "codecs/protocols/protocol.hpp"
+#include "codecs/support/lists.hpp"
 
 namespace drivecheck::fuzzing {
 namespace {
@@ -41,9 +42,7 @@ Repertoire whole_repertoire(const spec::Codec& codec) {
     else if (is_writable(reg.space))
       all.read_only.push_back(&reg);
   }
-  for (std::uint8_t code = 1; code < 0x80; ++code) {
-    if (spec::is_unknown_code(codec.drive(), code)) all.unknown_codes.push_back(code);
-  }
+  all.unknown_codes = spec::unknown_codes(codec.drive());
   return all;
 }
 
@@ -89,7 +88,7 @@ Bytes Mutator::request_of_sort(std::size_t percent) {
   if (percent < 88) return misbuilt(frame, spec::Direction::request);
   if (percent < 98) return damaged(std::move(frame));
   const Bytes second = sound_frame();
-  frame.insert(frame.end(), second.begin(), second.end());
+  append(frame, second);
   return frame;
 }
 
@@ -122,7 +121,7 @@ Bytes Mutator::write_frame(std::vector<const spec::Register*> registers, bool in
   const spec::Register& first = *registers.front();
   for (const spec::Register& other :
        first.together.empty() ? std::span<const spec::Register>() : codec_.drive().registers) {
-    if (other.together == first.together && std::ranges::count(registers, &other) == 0)
+    if (other.together == first.together && !contains(registers, &other))
       registers.push_back(&other);
   }
   const std::size_t spoilt = random_.below(registers.size());
@@ -180,7 +179,7 @@ Bytes Mutator::block_write() {
   for (std::size_t more = 1 + random_.below(random_.one_in(16) ? 128 : longest_block - 1); more > 0;
        --more) {
     const spec::Register* next = codec_.drive().register_after(*block.back());
-    if (next == nullptr || std::ranges::count(repertoire_.writes, next, &Topic::reg) == 0) break;
+    if (next == nullptr || !contains(repertoire_.writes, next, &Topic::reg)) break;
     block.push_back(next);
   }
   return write_frame(block, !random_.one_in(4));

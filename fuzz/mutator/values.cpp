@@ -77,8 +77,8 @@ spec::Value allowed_value(Random& random, const spec::Item& item, spec::Range ra
   if (item.fields.empty()) return number_in(random, item.domain, range);
   spec::Int number = other_bits;
   for (const spec::Field& field : item.fields) {
-    const spec::Range any{0, (spec::Int{1} << field.bits.size()) - 1};
-    number = field.set(number, number_in(random, field.domain, field.domain.range.value_or(any)));
+    number = field.set(
+        number, number_in(random, field.domain, field.domain.range.value_or(field.capacity())));
   }
   return spec::wrap(number, item.size, item.is_signed());
 }

@@ -1,5 +1,6 @@
 // A session whose drive says anything at any time.
 
+#include "codecs/support/lists.hpp"
 #include "conformance/session/reply_scanner.hpp"
 #include "conformance/session/session.hpp"
 #include "fuzz/targets/scripted_link.hpp"
@@ -20,7 +21,7 @@ std::optional<Bytes> lone_reply(const Script& script, std::size_t at, const Subj
     const ScriptLine& line = script.lines[at];
     if (line.kind == ScriptLine::Kind::wait || (whole_frames && !reply.empty()))
       return std::nullopt;
-    reply.insert(reply.end(), line.bytes.begin(), line.bytes.end());
+    append(reply, line.bytes);
   }
   if (!subject.codec.decode_reply(reply, request).violations.empty()) return std::nullopt;
   return reply;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "codecs/support/lists.hpp"
 #include "conformance/link/in_process.hpp"
 
 namespace drivecheck::fuzzing {
@@ -58,7 +59,7 @@ std::optional<link::Chunk> ScriptedLink::receive(Time deadline) {
   link::Chunk chunk = std::move(arriving_.front());
   arriving_.pop_front();
   now_ = std::max(now_, chunk.time);
-  delivered.insert(delivered.end(), chunk.bytes.begin(), chunk.bytes.end());
+  append(delivered, chunk.bytes);
   return chunk;
 }
 

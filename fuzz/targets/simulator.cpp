@@ -1,5 +1,6 @@
 // The simulator under sequences of frames and pauses.
 
+#include "codecs/support/lists.hpp"
 #include "conformance/sim/device.hpp"
 #include "fuzz/model/oracle.hpp"
 #include "fuzz/targets/subjects.hpp"
@@ -90,7 +91,7 @@ void run_with_receiver(const Subject& subject, const Script& script, sim::Device
       Bytes joined;
       for (const ByteView part : separates ? sim::separate_frames(device.codec(), frame.bytes)
                                            : std::vector<ByteView>{frame.bytes}) {
-        joined.insert(joined.end(), part.begin(), part.end());
+        append(joined, part);
         handle_checked(device, {frame.end, Bytes(part.begin(), part.end()), frame.interrupted});
       }
       require(joined == frame.bytes, "taking frames apart loses no byte");

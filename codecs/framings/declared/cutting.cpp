@@ -1,4 +1,5 @@
 #include "codecs/framings/declared/cutting.hpp"
+#include "codecs/support/lists.hpp"
 
 #include <algorithm>
 
@@ -28,7 +29,7 @@ void add_once(std::vector<const Layout*>& list, const std::vector<Layout>& frame
   for (const Layout& layout : layouts) {
     const Layout& frame = bare_frame(frames, layout);
     const Layout* wanted = cuts_alone(frame) ? &frame : &layout;
-    if (shows_its_size(*wanted) && std::ranges::count(list, wanted) == 0) list.push_back(wanted);
+    if (shows_its_size(*wanted) && !contains(list, wanted)) list.push_back(wanted);
   }
 }
 
@@ -58,8 +59,8 @@ std::vector<const Layout*> Cutting::answers_to(ByteView request) const {
 wire::Match Cutting::match(ByteView bytes, const Due& due, bool ended) const {
   std::vector<const Layout*> layouts;
   if (due.replies) layouts = answers_to(due.request);
-  if (due.requests) layouts.insert(layouts.end(), requests_.begin(), requests_.end());
-  if (due.replies) layouts.insert(layouts.end(), replies_.begin(), replies_.end());
+  if (due.requests) append(layouts, requests_);
+  if (due.replies) append(layouts, replies_);
   for (const Layout* layout : layouts) {
     const Extent extent = extent_of(*layout, drive_.line, bytes);
     if (extent.undecided || extent.size > bytes.size()) {

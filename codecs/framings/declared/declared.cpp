@@ -7,6 +7,7 @@
 #include "codecs/framings/declared/can_text.hpp"
 #include "codecs/framings/declared/cutting.hpp"
 #include "codecs/spec/registry.hpp"
+#include "codecs/support/lists.hpp"
 
 namespace drivecheck::spec::declared {
 namespace {
@@ -87,7 +88,7 @@ class DriveFormat final : public AnyFormat {
 
   void seal(const Codec& /*codec*/, ByteView inside, Bytes& frame) const override {
     if (inside.size() < wire::min_body) {
-      frame.insert(frame.end(), inside.begin(), inside.end());
+      append(frame, inside);
       return;
     }
     // Of the frames that commands with this code have, the first in which it is one of them.
@@ -101,7 +102,7 @@ class DriveFormat final : public AnyFormat {
       }
     });
     if (sealed.empty()) sealed = sealed_in(drive_.frames->requests.front(), inside);
-    frame.insert(frame.end(), sealed.begin(), sealed.end());
+    append(frame, sealed);
   }
 
   ByteView body(ByteView frame, Bytes& room) const override {
@@ -110,7 +111,7 @@ class DriveFormat final : public AnyFormat {
     const Unit unit = addressee(drive_, *found.parsed).value_or(drive_.line.unit);
     const std::uint8_t code = found.command != nullptr ? found.command->code : std::uint8_t{0};
     room = {to_byte(unit), found.parsed->code().value_or(code)};
-    room.insert(room.end(), found.parsed->data().begin(), found.parsed->data().end());
+    append(room, found.parsed->data());
     return room;
   }
 
@@ -243,7 +244,7 @@ class DriveFormat final : public AnyFormat {
     const auto add = [&](const std::string& what, std::uint64_t flipped) {
       flipped &= wire::low_bits(check.field.bits);
       Bytes bytes = parsed.with_flipped(check, flipped);
-      if (flipped == 0 || std::ranges::count(all, bytes, &Damaged::bytes) > 0) return;
+      if (flipped == 0 || contains(all, bytes, &Damaged::bytes)) return;
       all.push_back({what, std::move(bytes)});
     };
     const std::uint64_t top_byte = std::uint64_t{1} << ((check.field.bits - 1) / 8 * 8);

@@ -1,4 +1,5 @@
 #include "codecs/framings/declared/identify.hpp"
+#include "codecs/support/lists.hpp"
 
 #include <algorithm>
 #include <tuple>
@@ -120,7 +121,7 @@ std::optional<std::uint8_t> error_in(const Drive& drive, const Parsed& parsed) {
   const Part* status = parsed.layout().find(PartKind::status);
   if (status == nullptr) return parsed.layout().error;
   const std::optional<std::uint64_t> held = parsed.get(*status);
-  if (!held || std::ranges::count(status->ok, *held) > 0) return std::nullopt;
+  if (!held || contains(status->ok, *held)) return std::nullopt;
   const auto named = drive.frames->statuses.find(*held);
   if (named != drive.frames->statuses.end()) return named->second;
   return static_cast<std::uint8_t>(std::min<std::uint64_t>(*held, 0xFF));

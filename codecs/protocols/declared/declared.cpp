@@ -8,6 +8,7 @@
 #include "codecs/protocols/commands/commands.hpp"
 #include "codecs/protocols/declared/messages.hpp"
 #include "codecs/spec/registry.hpp"
+#include "codecs/support/lists.hpp"
 
 namespace drivecheck::spec::declared {
 namespace {
@@ -31,7 +32,7 @@ Hazard hazard_of_misshapen(const Drive& drive, ByteView frame) {
 
 bool is_blank_unused(const Drive& drive, const Parsed& parsed) {
   const std::optional<std::uint8_t> code = parsed.code();
-  return code && std::ranges::count(drive.frames->unused_codes, *code) > 0 &&
+  return code && contains(drive.frames->unused_codes, *code) &&
          std::ranges::all_of(parsed.data(), [](std::uint8_t byte) { return byte == 0; });
 }
 

@@ -6,6 +6,7 @@
 
 #include "codecs/framings/declared/identify.hpp"
 #include "codecs/protocols/declared/load.hpp"
+#include "codecs/support/lists.hpp"
 
 namespace drivecheck::spec::declared {
 namespace {
@@ -154,8 +155,7 @@ void check_errors(const Drive& drive, std::vector<Diagnostic>& found) {
   for (const ErrorCode& error : drive.errors) {
     const bool told = std::ranges::any_of(layouts, [&](const Layout* layout) {
       const Part* status = layout->find(PartKind::status);
-      return status != nullptr ? std::ranges::count(status->ok, error.code) == 0
-                               : layout->error == error.code;
+      return status != nullptr ? !contains(status->ok, error.code) : layout->error == error.code;
     });
     if (told) continue;
     found.push_back(

@@ -6,6 +6,7 @@
 
 #include "codecs/framings/declared/parsed.hpp"
 #include "codecs/spec/element_reader.hpp"
+#include "codecs/support/lists.hpp"
 #include "codecs/support/text.hpp"
 
 namespace drivecheck::spec::declared {
@@ -230,7 +231,7 @@ FrameSet::FrameSet(const Loading& loading, const Element& list, Frames& frames)
     frame.layout.frame = all_.size() - 1;
     if (all_.size() == 1) frames.can = frame.layout.packet;
     if (frame.layout.packet != frames.can) element.fault("either every frame has an <id>, or none");
-    const auto is_for = [&](const char* use) { return std::ranges::count(frame.uses, use) > 0; };
+    const auto is_for = [&](const char* use) { return contains(frame.uses, use); };
     if (is_for("request")) list_once(frame, frames.requests);
     if (is_for("reply")) list_once(frame, frames.replies);
     if (!is_for("error")) continue;
@@ -244,19 +245,18 @@ FrameSet::FrameSet(const Loading& loading, const Element& list, Frames& frames)
 }
 
 void FrameSet::list_once(const Frame& frame, std::vector<Layout>& list) {
-  if (std::ranges::count(list, frame.layout.frame, &Layout::frame) > 0) return;
+  if (contains(list, frame.layout.frame, &Layout::frame)) return;
   drop_params(list.emplace_back(frame.layout));
 }
 
 bool FrameSet::has(const std::string& use) const {
-  return std::ranges::any_of(
-      all_, [&](const Frame& frame) { return std::ranges::count(frame.uses, use) > 0; });
+  return std::ranges::any_of(all_, [&](const Frame& frame) { return contains(frame.uses, use); });
 }
 
 bool FrameSet::is_padded(const std::string& use) const {
   return std::ranges::any_of(all_, [&](const Frame& frame) {
     const Block& block = frame.layout.block;
-    return std::ranges::count(frame.uses, use) > 0 && block.least == block.most && block.most > 0;
+    return contains(frame.uses, use) && block.least == block.most && block.most > 0;
   });
 }
 
@@ -267,7 +267,7 @@ std::vector<Layout> FrameSet::with_data(const Element& where, const std::string&
   std::vector<Layout> layouts;
   const std::vector<Param>* of_frame = nullptr;
   for (const Frame& frame : all_) {
-    if (std::ranges::count(frame.uses, use) == 0) continue;
+    if (!contains(frame.uses, use)) continue;
     list_once(frame, is_request ? frames_.requests : frames_.replies);
     if (of_frame != nullptr && names_in(*of_frame) != names_in(frame.params)) {
       loading_.reader.fault(frame.layout.line,

@@ -1,4 +1,5 @@
 #include "codecs/protocols/declared/messages.hpp"
+#include "codecs/support/lists.hpp"
 
 #include <fmt/format.h>
 
@@ -42,7 +43,7 @@ void flag_unknown_command(Scan& scan, const Parsed& parsed) {
   scan.flag({.condition = Condition::function,
              .offset = offset_of_kind(parsed, PartKind::code),
              .message = std::move(message),
-             .tolerable = !code || std::ranges::count(drive.frames->unused_codes, *code) == 0});
+             .tolerable = !code || !contains(drive.frames->unused_codes, *code)});
 }
 
 void flag_table_access(Scan& scan, const TableAccess& table, const Request& request,
@@ -145,7 +146,7 @@ const Layout* layout_for_error(const Drive& drive, const Request& request, std::
   const auto found = std::ranges::find_if(layouts, [held](const Layout* layout) {
     const Part* status = layout->find(PartKind::status);
     return status != nullptr && held <= wire::low_bits(status->field.bits) &&
-           std::ranges::count(status->ok, held) == 0;
+           !contains(status->ok, held);
   });
   return found != layouts.end() ? *found : nullptr;
 }

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "codecs/spec/meaning.hpp"
+#include "codecs/support/lists.hpp"
 #include "codecs/support/text.hpp"
 
 namespace drivecheck::spec::declared {
@@ -94,7 +95,7 @@ void label_word(Scan& scan, const Identified& found, std::span<const Part> parts
   std::vector<std::string> texts;
   for (const Part& part : parts) {
     const bool silent = part.kind == PartKind::unused || part.kind == PartKind::fixed;
-    if ((silent && parts.size() > 1) || std::ranges::count(names, part.name) > 0) continue;
+    if ((silent && parts.size() > 1) || contains(names, part.name)) continue;
     names.push_back(part.name);
     texts.push_back(text_of(scan.drive(), found, part, slots));
   }

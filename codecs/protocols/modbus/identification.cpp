@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <map>
 
+#include "codecs/support/lists.hpp"
 #include "codecs/support/text.hpp"
 #include "codecs/wire/frame_size.hpp"
 
@@ -169,7 +170,7 @@ void put_identification(const Identification& identification, Bytes& body) {
        static_cast<std::uint8_t>(identification.objects.size())});
   for (const IdentityObject& object : identification.objects) {
     body.insert(body.end(), {object.id, static_cast<std::uint8_t>(object.text.size())});
-    body.insert(body.end(), object.text.begin(), object.text.end());
+    append(body, object.text);
   }
 }
 

@@ -8,6 +8,7 @@
 #include "codecs/protocols/modbus/services.hpp"
 #include "codecs/spec/meaning.hpp"
 #include "codecs/spec/packing.hpp"
+#include "codecs/support/lists.hpp"
 #include "codecs/wire/packing.hpp"
 
 namespace drivecheck::spec::modbus {
@@ -25,7 +26,7 @@ void put_counted(ByteView data, Bytes& body) {
   if (data.size() > 0xFF)
     throw InputError(fmt::format("{} bytes do not fit in one frame", data.size()));
   body.push_back(static_cast<std::uint8_t>(data.size()));
-  body.insert(body.end(), data.begin(), data.end());
+  append(body, data);
 }
 
 void scan_byte_count(Scan& scan, std::size_t offset, Space space, std::uint16_t quantity) {
@@ -104,7 +105,7 @@ void scan_bits(Scan& scan, std::size_t offset, std::vector<Slot>& slots) {
 Bytes pack_bits(const std::vector<Slot>& slots) {
   Bytes data(data_size(Space::coil, slots.size()));
   for (std::size_t i = 0; i < slots.size(); ++i) {
-    const Int* bit = slots[i].value ? std::get_if<Int>(&*slots[i].value) : nullptr;
+    const Int* bit = number_in(slots[i].value);
     if (bit == nullptr) throw InputError(slots[i].name() + " has no value");
     if (*bit != 0) data[i / 8] |= static_cast<std::uint8_t>(1U << i % 8);
   }
@@ -235,7 +236,7 @@ Bytes request_body(const Request& request, ByteView data) {
                                  holds_bits(function.space) ? "coil" : "word", request.words));
   }
   if (function.shape == Shape::mask_write) wire::put_word(request.slots.front().kept, body);
-  body.insert(body.end(), data.begin(), data.end());
+  append(body, data);
   return body;
 }
 

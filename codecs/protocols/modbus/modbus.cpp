@@ -11,6 +11,7 @@
 #include "codecs/protocols/modbus/writes.hpp"
 #include "codecs/spec/packing.hpp"
 #include "codecs/spec/registry.hpp"
+#include "codecs/support/lists.hpp"
 
 namespace drivecheck::spec {
 namespace modbus {
@@ -73,9 +74,8 @@ class ModbusProtocol final : public Protocol {
 
   Request write(const Codec& codec, Unit unit, std::span<const RegisterValue> values,
                 Form form) const override {
-    std::vector<const RegisterValue*> sorted;
-    sorted.reserve(values.size());
-    for (const RegisterValue& value : values) sorted.push_back(&value);
+    std::vector<const RegisterValue*> sorted =
+        mapped(values, [&](const RegisterValue& value) { return &value; });
     std::sort(sorted.begin(), sorted.end(), [](const RegisterValue* a, const RegisterValue* b) {
       return a->reg->address < b->reg->address;
     });

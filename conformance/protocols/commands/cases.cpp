@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "codecs/framings/frame_format.hpp"
+#include "codecs/support/lists.hpp"
 #include "conformance/protocols/commands/cases.hpp"
 #include "conformance/suites/values.hpp"
 
@@ -10,7 +11,7 @@ namespace drivecheck::suites {
 namespace {
 
 bool changes_link(const spec::Drive& drive, const spec::Command& command) {
-  return std::any_of(command.request.begin(), command.request.end(), [&](const spec::Param& param) {
+  return std::ranges::any_of(command.request, [&](const spec::Param& param) {
     return !param.setting.empty() && steers_link(*drive.find_register(param.setting));
   });
 }
@@ -55,7 +56,7 @@ void plan_command_broadcast(Planner& planner, const Attempt& attempt) {
 }  // namespace
 
 Attempt attempt_at(const Planner& planner, const spec::Command& command) {
-  Attempt attempt{planner.codec.command(planner.unit, command, typical_arguments(command))};
+  Attempt attempt{planner.typical_use(command)};
   const spec::Register* reg = command.request.size() == 1 ? attempt.request.slots[0].reg : nullptr;
   if (reg == nullptr || !planner.is_plain_setting(*reg)) return attempt;
   const Pick change = planner.small_change(*reg);
@@ -73,7 +74,7 @@ Case& add_attempt(Planner& planner, const Attempt& attempt, std::string_view cla
   Case& planned = planner.add("protocol", command, clause, stimulus.answers.rule);
   planned.steps = attempt.before;
   planned.steps.emplace_back(stimulus);
-  planned.steps.insert(planned.steps.end(), attempt.after.begin(), attempt.after.end());
+  append(planned.steps, attempt.after);
   if (planner.worst_risk(command) == Risk::moves) planned.bench.add(Provision::free_shaft);
   if (changes_link(planner.drive, command) || planner.worst_risk(command) == Risk::disrupts) {
     planned.bench.add(Provision::link_reset);

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "codecs/protocols/protocol.hpp"
+#include "codecs/support/lists.hpp"
 #include "conformance/policy/rule.hpp"
 #include "conformance/protocols/modbus/cases.hpp"
 #include "conformance/suites/values.hpp"
@@ -36,8 +37,8 @@ Registers subjects_for(const Planner& planner, const spec::modbus::Function& fun
   constexpr std::size_t most = 3;
   const auto operation = function.writes ? spec::Operation::write : spec::Operation::read;
   const auto is_reached = [&](const spec::Register& reg) {
-    return std::ranges::count(planner.codec.protocol().forms(planner.codec, reg, operation),
-                              function.code, &spec::Form::function) != 0;
+    return contains(planner.codec.protocol().forms(planner.codec, reg, operation), function.code,
+                    &spec::Form::function);
   };
   Registers found = planner.scratch();
   if (!function.writes) {
