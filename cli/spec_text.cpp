@@ -34,11 +34,11 @@ std::string type_text(const spec::Item& item) {
 std::string allowed_text(const spec::Item& item) {
   constexpr std::size_t widest = 24;
   if (const auto& range = item.domain.range) {
-    const std::string exact = spec::to_string(*range);
+    const std::string exact = item.text_of(*range);
     return exact.size() <= widest
                ? exact
-               : fmt::format("about {:.3g}..{:.3g}", static_cast<double>(range->min),
-                             static_cast<double>(range->max));
+               : fmt::format("about {:.3g}..{:.3g}", static_cast<double>(item.real_of(range->min)),
+                             static_cast<double>(item.real_of(range->max)));
   }
   const std::size_t count = item.fields.empty() ? item.domain.values.size() : item.fields.size();
   return count == 0 ? "" : counted(count, item.fields.empty() ? "value" : "field");
@@ -84,7 +84,7 @@ std::string register_table(const spec::Drive& drive, std::string_view title,
       {"ADDRESS", "NAME", "TYPE", "ACCESS", "RANGE", "DEFAULT", "UNIT", "CLASS", "LABEL"}};
   for (const spec::Register& reg : registers) {
     rows.push_back({address_text(reg), reg.name, type_text(reg), std::string(to_word(reg.access)),
-                    allowed_text(reg), number_text(reg.default_value),
+                    allowed_text(reg), reg.default_value ? reg.text_of(*reg.default_value) : "",
                     reg.scales.empty() ? "" : step_text(drive, reg.scales.front()),
                     spaced_words(reg.action.classes), reg.label});
   }
@@ -148,7 +148,7 @@ std::string item_text(const spec::Drive& drive, const spec::Item& item, std::vec
       {"label", item.label},
       {"type", type_text(item) + (wide ? fmt::format(", {}", to_word(item.order)) : "") +
                    (item.reversed ? ", last character first" : "")},
-      {"range", item.domain.range ? spec::to_string(*item.domain.range) : ""},
+      {"range", item.domain.range ? item.text_of(*item.domain.range) : ""},
       {"default", item.default_value ? spec::describe(drive, item, *item.default_value) : ""}};
   for (const spec::Scale& scale : item.scales) {
     const bool varies = !scale.factor.references().empty();

@@ -96,3 +96,17 @@ def test_one_change_in_a_spec_turns_check_red(drivecheck, source_dir, tmp_path, 
     drivecheck(*check, status=1)
     cases = json.loads((tmp_path / "out" / drive / "results.json").read_text(encoding="utf-8"))["cases"]
     assert any(named in case["observed"] for case in cases if case["verdict"] == "fail")
+
+
+def test_a_float_is_shown_as_its_number_everywhere(drivecheck, source_dir, tmp_path):
+    spec = source_dir / "conformance/runner/tests/whole-slave.xml"
+    assert re.search(r"Gain +float32 +rw +-100\.\.100 +1\.5 ", drivecheck("show", spec).stdout)
+    assert re.search(r"range +-100\.\.100\n", drivecheck("show", spec, "Gain").stdout)
+
+    drivecheck("check", spec, "--only", "registers/Gain/bounds", "--out", "out")
+    (results,) = tmp_path.glob("out/*/results.json")
+    assert json.loads(results.read_text())["cases"][0]["rule"] == "Gain takes both ends of -100..100."
+
+    # IEEE 754 has BF C0 00 00 for -1.5.
+    line = drivecheck("decode", spec, "--json", "11 10 00 01 00 02 04 BF C0 00 00 43 4B").stdout
+    assert json.loads(line)["values"] == [{"name": "Gain", "address": 1, "raw": 0xBFC00000, "value": -1.5}]

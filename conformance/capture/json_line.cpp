@@ -28,7 +28,12 @@ void add_value(TextBuffer& out, const spec::Drive& drive, const spec::Item& item
     }
     return;
   }
-  spec::add_number(out.add(R"(,"raw":)"), *raw);
+  const bool is_float = item.type == spec::Type::float32;
+  spec::add_number(out.add(R"(,"raw":)"),
+                   is_float ? spec::wrap(spec::flip_float(*raw), 4, false) : *raw);
+  if (is_float && item.scales.empty() && std::isfinite(item.real_of(*raw))) {
+    out.add(R"(,"value":)").add(item.text_of(*raw));
+  }
   const std::optional<spec::Real> amount = spec::in_unit(drive, item, *raw, known);
   if (amount && std::isfinite(*amount)) {
     spec::add_number(out.add(R"(,"value":)"), *amount);

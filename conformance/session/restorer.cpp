@@ -95,7 +95,7 @@ void Restorer::prove_restorable(const std::vector<std::string>& names) {
     if (odd_originals_[name]) continue;
     const std::string reason =
         fmt::format("{} holds {}, which the drive does not take, so it could not be restored", name,
-                    spec::to_string(*number));
+                    reg.text_of(*number));
     if (untried) throw OddOriginal(reason);
     throw Refused(reason);
   }

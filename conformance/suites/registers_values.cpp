@@ -60,7 +60,7 @@ class ValueCases {
     }
     finish("bounds", reg_.is_bounded()
                          ? "takes both of the bounds that its range and other registers set"
-                         : "takes both ends of " + to_string(bounds));
+                         : "takes both ends of " + reg_.text_of(bounds));
   }
 
   void plan_bits() {
@@ -130,7 +130,7 @@ class ValueCases {
     planner_.hold_for(reg_, steps);
     Case& planned = planner_.add(
         "behaviour", reg_, "extremes",
-        fmt::format("{} accepts both ends of {}.", reg_.name, to_string(reg_.bounds())));
+        fmt::format("{} accepts both ends of {}.", reg_.name, reg_.text_of(reg_.bounds())));
     planned.steps = std::move(steps);
     planned.separable = true;
     planned.bench = {Provision::spare};

@@ -172,7 +172,7 @@ std::optional<Bar> Scope::value_bar(const spec::Slot& slot) const {
   const spec::Int* number = spec::number_in(slot.value);
   const spec::Int* present = std::get_if<spec::Int>(found(reg));
   if (number == nullptr || present == nullptr || slot.partial() || !leeway(reg).contains(*number)) {
-    return Bar{fmt::format("fuzzing keeps {} within {}", reg.name, to_string(leeway(reg))), {}};
+    return Bar{fmt::format("fuzzing keeps {} within {}", reg.name, reg.text_of(leeway(reg))), {}};
   }
   spec::Int changed = *number ^ *present;
   for (const spec::Field& field : reg.fields) changed = field.set(changed, 0);
