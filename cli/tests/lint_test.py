@@ -20,6 +20,10 @@ def steps(xml):
     return added(f'<procedure id="p">{xml}</procedure>')
 
 
+def axis(xml):
+    return added(f'<motion><axis position="Distance" turn="200">{xml}</axis></motion>')
+
+
 def erratum(attributes):
     return ('means="read PeakCurrent"/>', f'means="read PeakCurrent"><erratum reason="r" {attributes}/></request>')
 
@@ -60,6 +64,11 @@ MISTAKEN = [
     (steps('<send means="write Distanse=1"/>'), "27: error: demo has no register 'Distanse'; did you mean 'Distance'? [steps]"),
     (steps('<send means="write Distance={start + 1}"/>'), "no register, setting or constant 'start'"),
     (steps('<expect that="x"/><remember name="x" value="1"/>'), "no register, setting or constant 'x'"),
+    (axis('<relative><send means="write Distanse={MoveDistance}"/></relative>'), "27: error: demo has no register 'Distanse'; did you mean 'Distance'? [steps]"),
+    (axis('<prepare><send means="write Direction=Sideways"/></prepare>'), "'Sideways' is not a value of Direction"),
+    (axis('<case id="c" title="t"><moves to="1"><send means="read Stat"/></moves></case>'), "demo has no register 'Stat'"),
+    (axis('<relative><send means="write Distance={MoveDistance"/></relative>'), "a { is not closed"),
+    (steps('<send means="read Status" reply="any"/>'), "demo has no register 'any'"),
     (steps('<send means="read Status" reply="error Nope"/>'), "demo has no error 'Nope'"),
     (("84 0A", "84 0B"), "23: error: request: byte 7 (CRC): the manual prints 0B, the spec gives 0A [example]"),
     (("84 0A", "0A 84"), "23: error: request: bytes 6-7 (CRC): the manual prints 0A 84, the spec gives 84 0A (the two bytes are merely swapped)"),

@@ -8,6 +8,7 @@
 #include "codecs/spec/lint_passes.hpp"
 #include "codecs/spec/load_parts.hpp"
 #include "codecs/spec/meaning.hpp"
+#include "codecs/spec/motion.hpp"
 #include "codecs/support/lists.hpp"
 #include "codecs/support/text.hpp"
 
@@ -109,6 +110,23 @@ void check_step_list(const Codec& codec, const std::vector<Step>& steps, NameChe
   }
 }
 
+/// Each way once, and then each case. Only here may a step take any reply.
+std::vector<Step> every_step_of(const MotionAxis& axis) {
+  MotionCase all;
+  for (std::size_t way = 0; way < axis.ways.size(); ++way) all.steps.emplace_back(UseWay{way});
+  for (const MotionCase& script : axis.cases) {
+    std::ranges::copy_if(script.steps, std::back_inserter(all.steps), [](const MotionStep& step) {
+      return !std::holds_alternative<UseWay>(step);
+    });
+  }
+  std::vector<Step> steps = steps_in(axis, all);
+  for (Step& step : steps) {
+    auto* send = std::get_if<SendStep>(&step.what);
+    if (send != nullptr && send->reply == "any") send->reply.reset();
+  }
+  return steps;
+}
+
 std::set<const Register*> sources_of(const Drive& drive, const Register& reg) {
   std::set<const Register*> sources;
   if (!reg.mirrors.empty()) sources.insert(&drive.primary(reg));
@@ -177,6 +195,9 @@ void lint_steps(const DrivePtr& drive, Diagnostics& found) {
     check_step_list(codec, procedure.steps, check);
   check_step_list(codec, drive->safety.stop, check);
   check_step_list(codec, drive->safety.hold, check);
+  if (!drive->motion) return;
+  for (const MotionAxis& axis : drive->motion->axes)
+    check_step_list(codec, every_step_of(axis), check);
 }
 
 }  // namespace drivecheck::spec
