@@ -88,6 +88,9 @@ class Protocol {
   }
   /// Whether a second reply comes when the command's work is done.
   [[nodiscard]] virtual bool has_later_reply(const Command& /*command*/) const { return false; }
+  /// Whether the body is an exception of the Modbus standard, whose codes may say "busy", or be a
+  /// gateway's own.
+  [[nodiscard]] virtual bool is_exception(ByteView /*body*/) const { return false; }
   /// Whether the body is an error reply but for the mark that says so.
   [[nodiscard]] virtual bool is_unflagged_error(ByteView /*body*/) const { return false; }
 

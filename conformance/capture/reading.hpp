@@ -3,7 +3,9 @@
 #include <map>
 #include <memory>
 
-#include "conformance/capture/capture.hpp"
+#include "conformance/capture/input.hpp"
+#include "conformance/capture/listener.hpp"
+#include "conformance/capture/options.hpp"
 
 namespace drivecheck::capture {
 

@@ -4,7 +4,7 @@
 
 #include <cstdint>
 
-#include "conformance/import/import.hpp"
+#include "conformance/import/settings.hpp"
 
 namespace drivecheck::importer {
 

@@ -2,7 +2,7 @@
 
 // What a heading says of its column. columns.hpp weighs that against the cells below it.
 
-#include "conformance/import/import.hpp"
+#include "conformance/import/settings.hpp"
 
 namespace drivecheck::importer {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "conformance/import/import.hpp"
+#include "conformance/import/settings.hpp"
 
 namespace drivecheck::importer {
 

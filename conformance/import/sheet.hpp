@@ -2,7 +2,7 @@
 
 // A file as rows of cells, before anything is known of their meaning.
 
-#include "conformance/import/import.hpp"
+#include "conformance/import/settings.hpp"
 
 namespace drivecheck::importer {
 

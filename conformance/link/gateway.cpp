@@ -5,12 +5,12 @@
 #include <algorithm>
 #include <deque>
 
+#include "codecs/protocols/modbus/layout.hpp"
 #include "codecs/spec/codec.hpp"
 #include "codecs/support/error.hpp"
 #include "codecs/support/lists.hpp"
 #include "codecs/wire/mbap.hpp"
 #include "codecs/wire/rtu.hpp"
-#include "conformance/link/rfc2217.hpp"
 #include "conformance/link/telnet.hpp"
 
 namespace drivecheck::link {
@@ -130,7 +130,7 @@ class ModbusGateway final : public Gateway {
     const bool current = is_current(packet.transaction);
     if (current) connection_.answered();
     // Exceptions 0A and 0B are the gateway's own words (AP 7), not the drive's.
-    const bool error = body.size() == 3 && (body[1] & 0x80U) != 0;
+    const bool error = spec::modbus::is_exception(body);
     if (error && body[2] == 0x0A) {
       note_once("The gateway has no path to a unit (exception 0A); this counts as silence.");
     } else if (error && body[2] == 0x0B) {
@@ -207,11 +207,7 @@ void require_carriage(const Endpoint& endpoint, const spec::Codec& codec) {
 }
 
 std::unique_ptr<Link> open_gateway(const Endpoint& endpoint, const LineSettings& line) {
-  switch (endpoint.scheme) {
-    case Scheme::modbus_tcp: return std::make_unique<ModbusGateway>(endpoint, line);
-    case Scheme::rfc2217: return open_rfc2217(endpoint, line);
-    case Scheme::tcp: break;
-  }
+  if (endpoint.scheme == Scheme::modbus_tcp) return std::make_unique<ModbusGateway>(endpoint, line);
   return std::make_unique<TransparentGateway>(endpoint, line);
 }
 

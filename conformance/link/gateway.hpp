@@ -26,7 +26,7 @@ class Gateway : public RealLink {
 /// Throws InputError if the endpoint is a Modbus TCP gateway, and that cannot make these frames.
 void require_carriage(const Endpoint& endpoint, const spec::Codec& codec);
 
-/// `line` is the gateway's serial side, which sets the gaps.
+/// For tcp:// and modbus-tcp://. `line` is the gateway's serial side, which sets the gaps.
 std::unique_ptr<Link> open_gateway(const Endpoint& endpoint, const LineSettings& line);
 
 }  // namespace drivecheck::link

@@ -4,6 +4,7 @@
 #include "conformance/link/can.hpp"
 #include "conformance/link/firmware.hpp"
 #include "conformance/link/gateway.hpp"
+#include "conformance/link/rfc2217.hpp"
 #include "conformance/link/serial.hpp"
 
 namespace drivecheck::link {
@@ -30,7 +31,8 @@ std::unique_ptr<Link> open(const std::string& port, const spec::Codec& codec,
   if (network) {
     const Endpoint endpoint = parse_endpoint(name);
     require_carriage(endpoint, codec);
-    stream = open_gateway(endpoint, serial_side);
+    stream =
+        (endpoint.scheme == Scheme::rfc2217 ? open_rfc2217 : open_gateway)(endpoint, serial_side);
   } else if (name.find('/') == std::string::npos && name.find(':') != std::string::npos) {
     throw InputError(quote(name) + " looks like a gateway; write tcp://" + printable(name) +
                      " for RTU over TCP, or modbus-tcp://" + printable(name));

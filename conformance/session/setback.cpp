@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "codecs/protocols/protocol.hpp"
 #include "conformance/session/hearing.hpp"
 
 namespace drivecheck::runner {
@@ -15,8 +16,7 @@ constexpr std::uint8_t no_gateway_target = 0x0B;
 
 /// The code in a Modbus exception, or 0.
 std::uint8_t exception_in(const spec::Codec& codec, ByteView frame) {
-  const Bytes body = codec.body_of(frame);
-  if (body.size() != 3 || (body[1] & 0x80U) == 0) return 0;
+  if (!codec.protocol().is_exception(codec.body_of(frame))) return 0;
   const spec::Request implied = codec.implied_request(frame);
   const spec::Decoded<spec::Reply> reply = codec.decode_reply(frame, implied);
   return reply.ok() ? reply.message.error.value_or(0) : 0;

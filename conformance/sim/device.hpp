@@ -5,9 +5,9 @@
 #include <utility>
 #include <vector>
 
+#include "conformance/sim/config.hpp"
 #include "conformance/sim/receiver.hpp"
 #include "conformance/sim/rules.hpp"
-#include "conformance/sim/simulator.hpp"
 
 namespace drivecheck::sim {
 

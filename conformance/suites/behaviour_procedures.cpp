@@ -6,6 +6,7 @@
 
 #include "codecs/spec/meaning.hpp"
 #include "codecs/support/lists.hpp"
+#include "conformance/suites/plan.hpp"
 #include "conformance/suites/planner.hpp"
 #include "conformance/suites/values.hpp"
 

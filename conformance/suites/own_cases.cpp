@@ -1,6 +1,7 @@
 #include "conformance/suites/own_cases.hpp"
 
 #include "codecs/spec/registry.hpp"
+#include "conformance/suites/plan.hpp"
 
 namespace drivecheck::suites {
 namespace {

@@ -6,7 +6,7 @@
 
 #include <array>
 #include "codecs/support/lists.hpp"
-#include "conformance/suites/plan.hpp"
+#include "conformance/suites/case.hpp"
 #include "conformance/suites/values.hpp"
 
 namespace drivecheck::suites {

@@ -195,25 +195,6 @@ std::vector<ReplayedCase> replay_all(const spec::DrivePtr& drive, const ReplayCo
 
 }  // namespace
 
-Bytes ReplayCodec::encode_request(const spec::Codec& codec, const spec::Request& request) const {
-  return codec.encode(request);
-}
-
-Bytes ReplayCodec::encode_reply(const spec::Codec& codec, const spec::Request& request,
-                                const spec::Reply& reply) const {
-  return codec.encode(request, reply);
-}
-
-spec::Request ReplayCodec::decode_request(const spec::Codec& codec, ByteView frame,
-                                          const spec::Request& /*meant*/) const {
-  return codec.decode_request(frame).message;
-}
-
-spec::Reply ReplayCodec::decode_reply(const spec::Codec& codec, ByteView frame,
-                                      const spec::Request& request) const {
-  return codec.decode_reply(frame, request).message;
-}
-
 std::vector<results::Case> replay_printed(const spec::DrivePtr& drive, const ReplayCodec& through) {
   std::vector<results::Case> cases;
   for (ReplayedCase& replayed : replay_all(drive, through)) {

@@ -6,7 +6,8 @@
 #include <string>
 #include <vector>
 
-#include "conformance/suites/printed.hpp"
+#include "conformance/results/results.hpp"
+#include "conformance/suites/replay_codec.hpp"
 
 namespace drivecheck::suites {
 

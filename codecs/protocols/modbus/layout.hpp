@@ -4,6 +4,7 @@
 
 #include "codecs/protocols/modbus/functions.hpp"
 #include "codecs/protocols/protocol.hpp"
+#include "codecs/wire/frame_size.hpp"
 
 namespace drivecheck::spec::modbus {
 
@@ -24,6 +25,7 @@ Bytes reply_body(const Request& request, const Reply& reply, ByteView data);
 
 BodySizes body_sizes(ByteView start, const Due& due);
 bool is_public_function(ByteView start);
+inline bool is_exception(ByteView body) { return body.size() == 3 && body[1] >= wire::error_flag; }
 std::vector<std::size_t> count_offsets(ByteView body);
 void repair_lengths(Bytes& body, Direction direction);
 

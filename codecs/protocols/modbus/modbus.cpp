@@ -207,6 +207,8 @@ class ModbusProtocol final : public Protocol {
     if (identifies(request)) reply.identification = identification_for(drive, request);
   }
 
+  bool is_exception(ByteView body) const override { return modbus::is_exception(body); }
+
   bool is_unflagged_error(ByteView body) const override {
     return body.size() == 3 && body[1] < wire::error_flag;
   }

@@ -58,6 +58,8 @@ class PlcProtocol final : public CommandsProtocol {
     return *codec.plc_base() + command.code <= 0xFFFF;
   }
 
+  bool is_exception(ByteView body) const override { return modbus::is_exception(body); }
+
   void carry(const Codec& codec, Request& request) const override {
     const Command& command = *request.command;
     if (!command.plc) throw InputError("the plc framing does not carry " + command.name);
