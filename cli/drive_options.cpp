@@ -124,7 +124,7 @@ std::vector<std::string> DriveOptions::arguments(const spec::Drive& drive) const
   if (framing_) words.insert(words.end(), {"--framing", *framing_});
   if (unit_) words.insert(words.end(), {"--unit", std::to_string(*unit_)});
   if (plc_base_) words.insert(words.end(), {"--plc-base", std::to_string(*plc_base_)});
-  for (const spec::Mode& mode : spec::modes) {
+  for (const spec::Mode& mode : spec::dialect_modes) {
     if (modes_.*mode.flag) words.push_back("--" + std::string(mode.name));
   }
   return words;

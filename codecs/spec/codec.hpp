@@ -30,9 +30,9 @@ struct Mode {
   std::string_view name;
   bool Dialect::* flag;
 };
-inline constexpr std::array<Mode, 3> modes{{{"fixed-length", &Dialect::fixed_length},
-                                            {"crc-off", &Dialect::crc_off},
-                                            {"can-extended", &Dialect::can_extended}}};
+inline constexpr std::array<Mode, 3> dialect_modes{{{"fixed-length", &Dialect::fixed_length},
+                                                    {"crc-off", &Dialect::crc_off},
+                                                    {"can-extended", &Dialect::can_extended}}};
 
 /// The address of command code 0 in the PLC mapping, if the drive has commands.
 std::optional<std::uint16_t> plc_base_of(const Drive& drive, const Dialect& dialect);

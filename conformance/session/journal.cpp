@@ -51,7 +51,7 @@ std::string contact_text(const Contact& contact) {
                                  to_word(line.parity), line.stop_bits, to_word(dialect.framing));
   if (line.can_bitrate) text += fmt::format(" can-bitrate={}", *line.can_bitrate);
   if (dialect.plc_base) text += fmt::format(" plc-base={}", *dialect.plc_base);
-  for (const spec::Mode& mode : spec::modes) {
+  for (const spec::Mode& mode : spec::dialect_modes) {
     if (dialect.*mode.flag) text.append(" ").append(mode.name);
   }
   return text + "\n";
@@ -70,7 +70,7 @@ Contact stored_contact(const Words& words) {
       contact.line.can_bitrate = static_cast<std::uint32_t>(stored_number(value, rates));
     } else if (word.starts_with("plc-base=")) {
       contact.dialect.plc_base = static_cast<std::uint16_t>(stored_number(value, {0, 0xFFFF}));
-    } else if (const spec::Mode* mode = find_in(spec::modes, word, &spec::Mode::name)) {
+    } else if (const spec::Mode* mode = find_in(spec::dialect_modes, word, &spec::Mode::name)) {
       contact.dialect.*mode->flag = true;
     } else {
       throw InputError("unknown mode " + quote(word));

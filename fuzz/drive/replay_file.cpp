@@ -89,7 +89,7 @@ class ReplayReader {
 
   void take_setup(const std::string& key, std::string_view value) {
     const std::string word = lower(value);
-    const spec::Mode* mode = find_in(spec::modes, word, &spec::Mode::name);
+    const spec::Mode* mode = find_in(spec::dialect_modes, word, &spec::Mode::name);
     const std::size_t equals = value.find('=');
     if (key == "finding") {
       file_.id = name_of(value, "-+/");
@@ -166,7 +166,7 @@ std::string to_text(const ReplayFile& file) {
     text += fmt::format("assume {}={}\n", question, reading);
   }
   text += fmt::format("framing {}\n", to_word(file.dialect.framing));
-  for (const spec::Mode& mode : spec::modes) {
+  for (const spec::Mode& mode : spec::dialect_modes) {
     if (file.dialect.*mode.flag) text += fmt::format("mode {}\n", mode.name);
   }
   if (file.dialect.plc_base) text += fmt::format("plc-base {}\n", *file.dialect.plc_base);
