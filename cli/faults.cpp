@@ -19,12 +19,10 @@ std::string drive_and_framing(const spec::Codec& codec) {
 }
 
 void print_kinds(const std::vector<sim::FaultSummary>& kinds) {
-  std::vector<Row> rows;
-  for (const sim::FaultSummary& kind : kinds) {
-    rows.push_back(
-        {std::string(kind.name), fmt::format("{}{}", kind.summary, kind.rare ? " (rare)" : "")});
-  }
-  print(format_table(rows, false));
+  const auto row_of = [](const sim::FaultSummary& kind) {
+    return Row{std::string(kind.name), std::string(kind.summary) + (kind.rare ? " (rare)" : "")};
+  };
+  print(format_table(mapped(kinds, row_of), false));
 }
 
 std::string standing_of(const sim::Fault& fault) {

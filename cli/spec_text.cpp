@@ -141,8 +141,8 @@ std::string bits_text(const spec::Field& field) {
   return text;
 }
 
-std::string item_text(const spec::Drive& drive, const spec::Item& item, std::vector<Row> more,
-                      std::size_t indent) {
+std::string item_text(const spec::Drive& drive, const spec::Item& item,
+                      const std::vector<Row>& more, std::size_t indent) {
   const bool wide = item.is_number() && item.size > (drive.modbus ? 2U : 1U);
   std::vector<Row> facts{
       {"label", item.label},
