@@ -5,6 +5,7 @@ import argparse
 import json
 import os
 import re
+import statistics
 import subprocess
 import sys
 import tempfile
@@ -50,26 +51,31 @@ class Row:
         return f"{self.path:47}{figures}{ratio:>16}  {judged}".rstrip()
 
 
-def measure(program: Path, repetitions: int) -> dict[str, float]:
-    """Each benchmark's least time in ns: other work on the machine only ever adds to it."""
+def slices(program: Path, repetitions: int, only: str = ".") -> dict[str, list[float]]:
+    """Each benchmark's times in ns."""
     command = [
         str(program),
         "--benchmark_format=json",
+        f"--benchmark_filter={only}",
         "--benchmark_min_time=0.005",
         f"--benchmark_repetitions={SLICES * repetitions}",
         "--benchmark_enable_random_interleaving=true",
     ]
     output = subprocess.run(command, check=True, capture_output=True, text=True).stdout
-    times: dict[str, float] = {}
+    times: dict[str, list[float]] = {}
     for run in json.loads(output)["benchmarks"]:
         name = run["run_name"].removesuffix("/real_time")
         if run.get("error_occurred") or run.get("allocations", 0) > 0:
             sys.exit(f"{name}: {run.get('error_message', 'it allocates')}")
         if run["run_type"] == "iteration":
             clock = "cpu_time" if name == run["run_name"] else "real_time"
-            time = run[clock] * NANOSECONDS[run["time_unit"]]
-            times[name] = min(time, times.get(name, time))
+            times.setdefault(name, []).append(run[clock] * NANOSECONDS[run["time_unit"]])
     return times
+
+
+def measure(program: Path, repetitions: int) -> dict[str, float]:
+    """Each benchmark's least time in ns: other work on the machine only ever adds to it."""
+    return {name: min(times) for name, times in slices(program, repetitions).items()}
 
 
 def checksum_rows(build: Path, repetitions: int) -> Iterator[Row]:
@@ -98,10 +104,15 @@ def codec_rows(build: Path, repetitions: int) -> Iterator[Row]:
 
 
 def link_rows(build: Path, repetitions: int) -> Iterator[Row]:
-    times = measure(build / "bench/link_bench", repetitions)
-    peer = times["pty/libmodbus"] / 1e3
-    yield Row("Pty read by the runner / libmodbus", times["pty/drivecheck"] / 1e3, peer, "us", 1)
-    yield Row("Pty read by a generated codec / libmodbus", times["pty/generated"] / 1e3, peer, "us")
+    """Client and slave are two threads, and a lucky placement of them is quicker than the usual one, so this takes
+    the median. Each client has a process of its own, since one's set-up changes the next one's time."""
+    times: dict[str, list[float]] = {"pty/drivecheck": [], "pty/generated": [], "pty/libmodbus": []}
+    for _ in range(repetitions):
+        for name, taken in times.items():
+            taken += slices(build / "bench/link_bench", 1, name)[name]
+    runner, generated, peer = (statistics.median(taken) / 1e3 for taken in times.values())
+    yield Row("Pty read by the runner / libmodbus", runner, peer, "us", 1)
+    yield Row("Pty read by a generated codec / libmodbus", generated, peer, "us")
 
 
 def spec_with(registers: int) -> str:
